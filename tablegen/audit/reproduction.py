@@ -1,0 +1,60 @@
+"""The papers' tables and examples, recomputed."""
+
+from dataclasses import dataclass
+
+from tablegen.audit import dixon_cases, dixon_table, mathisen_tables
+from tablegen.audit.figures import Reproduced
+from tablegen.decimals import level_number
+from tablegen.errors import choose
+from tablegen.render.page import Section
+from tablegen.render.records import Records
+from tablegen.render.report import Report
+
+REPRODUCTIONS = {
+    "mathisen-1": mathisen_tables.table_1,
+    "mathisen-2": mathisen_tables.table_2,
+    "dixon-1": dixon_table.table_1,
+    "dixon-cases": dixon_cases.cases_and_examples,
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Reproduction(Report):
+    """Parts of the papers, each in its own layout, convention and rounding."""
+
+    _parts: tuple[tuple[str, Reproduced], ...]
+
+    def __repr__(self) -> str:
+        return f"<Reproduction of {', '.join(name for name, _ in self._parts)}>"
+
+    def _sections(self) -> list[Section]:
+        return [section for _, part in self._parts for section in part.sections]
+
+    def _records(self) -> Records:
+        columns = {
+            "source": str, "statistic": str, "n1": int, "n2": int, "alpha": float, "quantity": str,
+            "printed": str, "exact": str, "fitted": str, "compared_with": str, "agreement": str,
+        }  # fmt: skip
+        rows = (
+            (
+                *(name, figure.statistic, figure.n1, figure.n2),
+                *(None if figure.alpha is None else level_number(figure.alpha), figure.quantity),
+                *(text or None for text in (figure.printed, figure.exact, figure.fitted)),
+                *("fitted" if figure.paper_fits else "exact", figure.agreement),
+            )
+            for name, part in self._parts
+            for figure in part.figures
+        )
+        return Records(columns, rows)
+
+
+def reproduce(source: str | None = None) -> Reproduction:
+    """Recompute ``mathisen-1``, ``mathisen-2``, ``dixon-1`` or ``dixon-cases``; None gives all.
+
+    >>> ".543 (.462) [.446]" in reproduce("mathisen-2").render()
+    True
+    """
+    names = list(REPRODUCTIONS)
+    if source is not None:
+        names = [choose("table", source, names)]
+    return Reproduction(tuple((name, REPRODUCTIONS[name]()) for name in names))

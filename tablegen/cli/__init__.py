@@ -1,0 +1,28 @@
+"""The command line: arguments in, text out, no arithmetic."""
+
+import sys
+from collections.abc import Sequence
+
+from tablegen.errors import TablegenError
+
+# As a shell reports a program that SIGINT or SIGPIPE has ended.
+_INTERRUPTED = 130
+_READER_GONE = 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit status."""
+    try:
+        from tablegen.cli.commands import run  # Here, so that Ctrl-C is caught while it loads.
+
+        return run(argv)
+    except TablegenError as error:
+        print(f"tablegen: {error}.", file=sys.stderr)
+        return 2
+    except MemoryError:
+        print("tablegen: memory ran out; ask for smaller sizes or fewer cells.", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        return _READER_GONE

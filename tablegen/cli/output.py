@@ -1,0 +1,123 @@
+"""Where a command's text goes: standard output, or a file that is replaced in one step."""
+
+import errno
+import io
+import os
+import shutil
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from secrets import token_hex
+
+from tablegen.errors import TablegenError, either, quoted
+from tablegen.render.formats import EXTENSIONS, read_format
+
+_FORMAT_OF = {extension: format for format, extension in EXTENSIONS.items()}
+_PLAIN_TEXT = ("", ".txt", ".markdown")
+
+
+def use_utf8() -> None:
+    """The same bytes in every locale and on every system."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+
+
+def format_for(format: str | None, output: str | None) -> str:
+    """The format that was named, or else the one that the file's extension stands for."""
+    if format is not None:
+        return read_format(format)
+    extension = Path(output or "").suffix.lower()
+    if extension in _PLAIN_TEXT:
+        return "markdown"
+    if extension not in _FORMAT_OF:
+        raise TablegenError(
+            f"no format has the extension {quoted(extension)}; end the file's name in "
+            f"{either(list(_FORMAT_OF))}, or give --format"
+        )
+    return _FORMAT_OF[extension]
+
+
+def open_destination(output: str | None) -> Callable[[str], None]:
+    """A function that writes the result. A bad path is refused now, before any long work."""
+    if output is None or output == "-":
+        return _print
+    with _explained(repr(output)):
+        path = Path(output)
+        if path.is_dir() or output.endswith(("/", os.sep)):
+            raise OSError(errno.EISDIR, "it names a folder")
+        if path.exists() and not os.access(path, os.W_OK):
+            raise OSError(errno.EACCES, "it is read-only")
+        if not _is_stream(path):
+            with _draft_beside(_resolved(path)):
+                pass
+    return partial(_write_file, output)
+
+
+def _print(text: str) -> None:
+    with _explained("to standard output"):
+        if sys.stdout is None:
+            raise OSError(errno.EBADF, "it is closed")
+        try:
+            sys.stdout.write(text)
+            sys.stdout.flush()
+        except OSError:
+            # Python flushes once more on exit, and would complain.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise
+
+
+def _write_file(output: str, text: str) -> None:
+    path, content = Path(output), text.encode("utf-8")
+    with _explained(repr(output)):
+        if _is_stream(path):
+            with path.open("ab") as stream:
+                stream.write(content)
+            return
+        path = _resolved(path)
+        with _draft_beside(path) as draft:
+            with draft.open("wb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            if path.exists():
+                shutil.copymode(path, draft)
+            draft.replace(path)
+
+
+def _is_stream(path: Path) -> bool:
+    """A device, a pipe or an open descriptor is written to, and never replaced."""
+    is_descriptor = path in (Path("/dev/stdout"), Path("/dev/stderr")) or path.match("/dev/fd/*")
+    return is_descriptor or (path.exists() and not path.is_file())
+
+
+def _resolved(path: Path) -> Path:
+    """The file itself, so that a link to it stays a link."""
+    return Path(os.path.realpath(path))
+
+
+@contextmanager
+def _draft_beside(path: Path) -> Iterator[Path]:
+    """A new file in the same folder, since only there is renaming a single step."""
+    draft = path.with_name(f".tablegen-{token_hex(8)}.tmp")
+    try:
+        draft.touch(exist_ok=False)
+        yield draft
+    finally:
+        if draft.exists():
+            draft.unlink()
+
+
+@contextmanager
+def _explained(target: str) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        reason = "its folder does not exist" if error.errno == errno.ENOENT else error.strerror
+        raise TablegenError(
+            f"cannot write {target} ({str(reason).lower()}); give -o a file that can be written"
+        ) from None

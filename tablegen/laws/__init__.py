@@ -1,0 +1,1 @@
+"""Null laws of whole-number scores: counting engines, error bounds and fitted curves."""

@@ -1,0 +1,58 @@
+"""A law held as integer counts, and counted only as far up as it is needed."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator
+from itertools import accumulate, pairwise
+
+from tablegen.laws.law import Bounds, Law, Side, exactly
+
+
+class CountedLaw(Law):
+    """``count_to(score)`` gives the counts from ``lowest`` to that score or further.
+
+    ``known`` holds the first counts, if a sweep has them already. An upper tail is the total
+    less the counts below it, which loses nothing in integers.
+    """
+
+    def __init__(
+        self,
+        lowest: int,
+        highest: int,
+        total: int,
+        count_to: Callable[[int], list[int]],
+        known: list[int] | None = None,
+    ) -> None:
+        super().__init__(lowest, highest)
+        self._total = total
+        self._count_to = count_to
+        self._running = list(accumulate(known or [], initial=0))
+
+    def guess(self, side: Side, share: float) -> int:
+        numerator, denominator = share.as_integer_ratio()
+        allowed = self._total * numerator // denominator
+        needed = allowed + 1 if side is Side.LOWER else self._total - allowed
+        while self._running[-1] < needed:
+            self._below(self.lowest + len(self._running))
+        if side is Side.LOWER:
+            return self.lowest + bisect_right(self._running, allowed) - 2
+        return self.lowest + bisect_left(self._running, needed)
+
+    def counts(self) -> list[int]:
+        self._below(self.highest + 1)
+        return [after - before for before, after in pairwise(self._running)]
+
+    def _proper_tail(self, side: Side, score: int) -> Iterator[Bounds]:
+        count = self._below(score + 1) if side is Side.LOWER else self._total - self._below(score)
+        yield exactly(count, self._total)
+
+    def _occurs(self, score: int) -> bool:
+        return self._below(score + 1) > self._below(score)
+
+    def _below(self, score: int) -> int:
+        """How many orderings give less than ``score``."""
+        index = score - self.lowest
+        if index >= len(self._running):
+            # Doubling keeps the work of all recounts within a constant factor of the last.
+            reach = min(self.lowest + 2 * index, self.highest)
+            self._running = list(accumulate(self._count_to(reach), initial=0))
+        return self._running[index]

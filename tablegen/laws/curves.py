@@ -1,0 +1,108 @@
+"""Curves fitted to a statistic by its mean and variance.
+
+SciPy is imported where it is used, because it takes longer to load than most requests to serve.
+"""
+
+from abc import ABC, abstractmethod
+from fractions import Fraction
+from math import erfc, sqrt
+from statistics import NormalDist
+from typing import ClassVar
+
+from tablegen.laws.law import Side
+
+
+class DegenerateCurveError(ArithmeticError):
+    """No curve of the family has these moments. The message says why."""
+
+
+class Curve(ABC):
+    """An approximate null law of the statistic's value."""
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    gives_whole_steps: ClassVar[bool] = False
+    """Whether a critical value is a value of the statistic, and not the curve's own point."""
+
+    def __init__(self, mean: Fraction, variance: Fraction) -> None:
+        if variance == 0:
+            raise DegenerateCurveError("the statistic has only one value")
+        self.mean, self.variance = mean, variance
+
+    @abstractmethod
+    def tail(self, side: Side, value: int | Fraction) -> float:
+        """The fitted probability of ``value`` or beyond. This alone decides what is rejected."""
+
+    @abstractmethod
+    def point(self, side: Side, share: float) -> Fraction:
+        """The value at which ``tail`` is ``share``, as nearly as doubles give it."""
+
+
+class Normal(Curve):
+    """For whole-number statistics, with a continuity correction of one half."""
+
+    name = "normal"
+    title = "the normal curve with a continuity correction"
+    gives_whole_steps = True
+
+    def tail(self, side: Side, value: int | Fraction) -> float:
+        distance = side * (value - self.mean) - Fraction(1, 2)
+        return erfc(distance / sqrt(2 * self.variance)) / 2
+
+    def point(self, side: Side, share: float) -> Fraction:
+        return self.uncorrected_point(side, share) + Fraction(side, 2)
+
+    def uncorrected_point(self, side: Side, share: float) -> Fraction:
+        """Mean ± z·σ."""
+        return self.mean - side * Fraction(NormalDist().inv_cdf(share) * sqrt(self.variance))
+
+
+class ChiSquare(Curve):
+    """``multiplier`` times the value is χ² on ``freedom`` degrees: Dixon (1940), eq. 11–12."""
+
+    name = "chi-square"
+    title = "Dixon's $χ²$ curve"
+
+    def __init__(self, mean: Fraction, variance: Fraction) -> None:
+        super().__init__(mean, variance)
+        self.multiplier = 2 * mean / variance
+        self.freedom = self.multiplier * mean
+
+    def tail(self, side: Side, value: int | Fraction) -> float:
+        from scipy.special import gammainc, gammaincc
+
+        integral = gammaincc if side is Side.UPPER else gammainc
+        return float(integral(float(self.freedom / 2), float(self.multiplier * value / 2)))
+
+    def point(self, side: Side, share: float) -> Fraction:
+        from scipy.special import gammainccinv, gammaincinv
+
+        inverse = gammainccinv if side is Side.UPPER else gammaincinv
+        return 2 * Fraction(float(inverse(float(self.freedom / 2), share))) / self.multiplier
+
+
+class TypeI(Curve):
+    """Pearson's Type I, the beta law on (0, 1): Mathisen (1943), eq. 15, 22 and 23."""
+
+    name = "type-i"
+    title = "Mathisen's Pearson Type I curve"
+
+    def __init__(self, mean: Fraction, variance: Fraction) -> None:
+        super().__init__(mean, variance)
+        r_plus_s = mean * (1 - mean) / variance - 1
+        self.r, self.s = mean * r_plus_s, (1 - mean) * r_plus_s
+        if r_plus_s <= 0:
+            raise DegenerateCurveError(f"its exponent r = {float(self.r):.3g} is not positive")
+
+    def tail(self, side: Side, value: int | Fraction) -> float:
+        from scipy.special import betainc, betaincc
+
+        integral = betaincc if side is Side.UPPER else betainc
+        # The statistic reaches K/(K − 1), past the end of the curve.
+        return float(integral(float(self.r), float(self.s), min(float(value), 1.0)))
+
+    def point(self, side: Side, share: float) -> Fraction:
+        from scipy.special import betainccinv, betaincinv
+
+        inverse = betainccinv if side is Side.UPPER else betaincinv
+        return Fraction(float(inverse(float(self.r), float(self.s), share)))

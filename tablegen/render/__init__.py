@@ -1,0 +1,1 @@
+"""Results as text: result → records or pages → Jinja."""

@@ -1,0 +1,134 @@
+"""Sample sizes: a number, a range, a range with a step, or a list of these."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import chain, islice, product
+from math import gcd
+
+from tablegen.errors import TablegenError, either, quoted
+from tablegen.levels import members, read_number
+
+SizesLike = int | str | range | Iterable[int | str | range]
+
+LARGEST_SIZE = 2_000_000_000  # Keeps every rank sum within a 64-bit column.
+MOST_ROWS = 1_000_000
+_RANGE = re.compile(r"(\d+)\s*[-–]\s*(\d+)(?:\s*:\s*(\d{1,10}))?", re.ASCII)
+
+
+@dataclass(frozen=True)
+class Admitted:
+    """The sizes that a sample can have: those that its order statistics cut into equal parts."""
+
+    sample: str
+    parts: int = 1
+    statistic: str = ""
+
+    def __contains__(self, size: int) -> bool:
+        return (size + 1) % self.parts == 0
+
+    def __str__(self) -> str:
+        if self.parts <= 2:
+            return "any" if self.parts == 1 else f"{self.sample} odd"
+        return f"{self.sample} = {self.parts}n + {self.parts - 1}"
+
+    def within(self, span: range) -> range:
+        """The members of a range that are admitted: start + k·step ≡ −1 (mod parts)."""
+        common = gcd(span.step, self.parts)
+        if (span.start + 1) % common:
+            return range(0)
+        period = self.parts // common
+        first = -(span.start + 1) // common * pow(span.step // common, -1, period) % period
+        return span[first::period]
+
+    def refusal(self, given: str, size: int) -> TablegenError:
+        """The error for sizes that are not admitted; it names the neighbours of ``size``."""
+        below = size - (size + 1) % self.parts
+        neighbours = [str(near) for near in (below, below + self.parts) if near >= 1]
+        return TablegenError(
+            f"{self.statistic} needs {self}, which rules out {given}; use {either(neighbours)}"
+        )
+
+
+def read_size(size: object, admitted: Admitted) -> int:
+    """One size, which has to be admitted."""
+    whole = _whole_size(size, admitted.sample)
+    if whole not in admitted:
+        raise admitted.refusal(f"{admitted.sample} = {whole}", whole)
+    return whole
+
+
+def read_spans(sizes: object, admitted: Admitted) -> list[range]:
+    """Sizes as ranges, which can be counted before any is listed. They skip what is not admitted.
+
+    >>> [list(span) for span in read_spans("4-9,25-45:10,99", Admitted("n1", parts=2))]
+    [[5, 7, 9], [25, 35, 45], [99]]
+    """
+    spans = []
+    for item in islice(_items(sizes, admitted.sample), MOST_ROWS + 1):
+        if not isinstance(item, range):
+            size = read_size(item, admitted)
+            item = range(size, size + 1)
+        spans.append(item)
+    if not spans:
+        raise TablegenError(f"{admitted.sample} is empty; give a size such as 10, or a range")
+    if kept := [within for span in spans if (within := admitted.within(span))]:
+        return kept
+    raise admitted.refusal(f"all of {quoted(sizes)}", spans[0][0])
+
+
+def size_pairs(first: list[range], second: list[range], level_count: int) -> list[tuple[int, int]]:
+    """Every pair of sizes once, in rising order, if the table is within the limit on rows."""
+    first_count, second_count = sum(map(len, first)), sum(map(len, second))
+    rows = first_count * second_count * level_count
+    if rows > MOST_ROWS:
+        raise TablegenError(
+            f"{first_count:,} sizes of n1 by {second_count:,} of n2 by {level_count} of alpha make "
+            f"{rows:,} rows, past the limit of {MOST_ROWS:,}; use shorter ranges or larger steps"
+        )
+    return list(product(sorted(set(chain(*first))), sorted(set(chain(*second)))))
+
+
+def _items(sizes: object, sample: str) -> Iterator[object]:
+    """Single sizes as they were given, and ranges with both ends checked."""
+    for member in [sizes] if isinstance(sizes, range) else members(sizes):
+        if isinstance(member, str):
+            if re.search(r",0\d\d\b", member):
+                raise TablegenError(
+                    f"{sample} = {quoted(member)} seems to have a thousands separator; "
+                    f"commas part sizes, so write 1000 for a thousand"
+                )
+            yield from (_read_item(text.strip(), sample) for text in member.split(","))
+        elif not isinstance(member, range):
+            yield member
+        elif member:
+            _whole_size(member[0], sample)
+            _whole_size(member[-1], sample)
+            yield member
+
+
+def _read_item(text: str, sample: str) -> range | str:
+    match = _RANGE.fullmatch(text)
+    if not match:
+        if read_number(text) is None:
+            raise TablegenError(
+                f"{sample} must be sizes such as 10, 5-20 or 5-20,25-100:5, not {quoted(text)}"
+            )
+        return text
+    first, last = _whole_size(match[1], sample), _whole_size(match[2], sample)
+    step = int(match[3] or 1)
+    if first > last or step < 1:
+        raise TablegenError(
+            f"a range of {sample} must run upward in steps of 1 or more, such as 25-100:5, "
+            f"not {quoted(text)}"
+        )
+    return range(first, last + 1, step)
+
+
+def _whole_size(size: object, sample: str) -> int:
+    number = read_number(size)
+    if number is None or number.denominator != 1 or not 1 <= number <= LARGEST_SIZE:
+        raise TablegenError(
+            f"{sample} must be a whole number from 1 to {LARGEST_SIZE:,}, not {quoted(size)}"
+        )
+    return int(number)

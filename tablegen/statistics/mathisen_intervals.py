@@ -1,0 +1,73 @@
+"""Mathisen (1943), eq. 1 and 9: four intervals, and the same test with any number of them."""
+
+import re
+from fractions import Fraction
+
+from tablegen.errors import TablegenError, quoted
+from tablegen.laws.curves import TypeI
+from tablegen.laws.occupancy import MOST_MERGED_CELLS
+from tablegen.sizes import LARGEST_SIZE
+from tablegen.statistics._base import Statistic, Within
+from tablegen.statistics._squares import SumOfSquares
+
+MOST_INTERVALS = 1_000_000
+
+
+def _definition(divisor: str, intervals: str) -> str:
+    return (
+        f"$C = Σ(mi − m)²/({divisor})$, where $mi$ counts the values of $y$ in each of the "
+        f"${intervals}$ intervals that evenly spaced order statistics of $x$ mark off, and "
+        f"$m = n2/{intervals}$ (Mathisen 1943)."
+    )
+
+
+class MathisenIntervals(SumOfSquares):
+    symbol = "$C$"
+    curve_family = TypeI
+
+    def __init__(self, intervals: int) -> None:
+        self.first_sample_parts = intervals
+        self.name = f"mathisen-{'quartile' if intervals == 4 else intervals}"
+        self.title = f"Mathisen's test with {intervals} intervals"
+        self.definition = _definition(f"{(intervals - 1) ** 2}m²", str(intervals))
+        most = 400 if intervals <= MOST_MERGED_CELLS else 100
+        self.exact_regions = (Within(1000, most), Within(LARGEST_SIZE, 50))
+
+    def intervals(self, n1: int) -> int:
+        return self.first_sample_parts
+
+    def divisor(self, n2: int) -> Fraction:
+        intervals = self.first_sample_parts
+        return Fraction((intervals - 1) * n2, intervals) ** 2
+
+
+class MathisenFamily(MathisenIntervals):
+    """Stands in the registry for every mathisen-K; the shared tests run it with K = 5."""
+
+    def __init__(self) -> None:
+        super().__init__(5)
+
+    def named(self, name: str) -> Statistic | None:
+        match = re.fullmatch(r"mathisen-(k|\d+)", name, re.ASCII)
+        if not match:
+            return None
+        intervals = int(match[1]) if match[1] != "k" and len(match[1]) < 10 else 0
+        if not 3 <= intervals <= MOST_INTERVALS:
+            raise TablegenError(
+                f"{quoted(name)} needs a number of intervals from 3 to {MOST_INTERVALS:,}, "
+                f"as in mathisen-8; for two intervals use mathisen-median"
+            )
+        return MathisenIntervals(intervals)
+
+    def listed(self) -> dict[str, str]:
+        return super().listed() | {
+            "statistic": "mathisen-K",
+            "title": "Mathisen's test with $K$ intervals, for $K$ = 3, 4, 5 and so on",
+            "sizes": "n1 = K(n + 1) − 1",
+            "exact_limit": f"{self.exact_limit}; K = 3 as the quartiles",
+            "definition": _definition("(K − 1)²m²", "K"),
+        }
+
+
+QUARTILE = MathisenIntervals(4)
+STATISTICS = (QUARTILE, MathisenFamily())
