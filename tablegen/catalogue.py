@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from types import MappingProxyType
 
 from tablegen.render.page import Column, Grid, Section
 from tablegen.render.records import Records
@@ -58,4 +57,4 @@ def list_statistics() -> Catalogue:
     >>> "dixon" in list_statistics().names
     True
     """
-    return Catalogue(tuple(MappingProxyType(entry.listed()) for entry in registered()))
+    return Catalogue(tuple(entry.listed() for entry in registered()))

@@ -132,7 +132,7 @@ def _fitted_value(curve: Curve, scale: Scale, side: Side, share: Share) -> Value
         return share.covers(curve.tail(side, scale.value(score)))
 
     point = curve.point(side, share.double)
-    at_point = scale.score_from(side, point)
+    at_point = min(max(scale.score_from(side, point), scale.lowest), scale.highest)
     score = _first_rejected(rejects, side, at_point)
     if not scale.lowest <= score <= scale.highest:
         return None

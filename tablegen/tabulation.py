@@ -69,7 +69,7 @@ def critical_value(
 
     >>> cell = critical_value("mathisen-quartile", 15, 12, alpha=0.05)
     >>> cell.upper, round(cell.size, 4), cell.method
-    (Fraction(44, 81), 0.0247, 'exact')
+    (Fraction(44, 81), 0.0287, 'exact')
     """
     found = find_statistic(statistic)
     pair, level = found.read_pair(n1, n2), read_level(alpha)

@@ -6,11 +6,15 @@ from typing import NoReturn
 from tablegen import __version__
 from tablegen.audit.printed import PRINTED_TABLES
 from tablegen.audit.reproduction import REPRODUCTIONS
+from tablegen.cli.output import write_stdout
 from tablegen.errors import TablegenError, either
 from tablegen.render.formats import FORMATS
 
 
 class _Parser(argparse.ArgumentParser):
+    def print_help(self, file: object = None) -> None:
+        write_stdout(self.format_help())
+
     def error(self, message: str) -> NoReturn:
         raise TablegenError(f"{' '.join(message.split())}; see '{self.prog} --help'")
 

@@ -35,7 +35,8 @@ def _serve(arguments: Namespace, format: str) -> tuple[str, int]:
             return _table(arguments, n1, n2).render(format, "tidy"), 0
         case "table":
             layout = read_layout(arguments.layout, format)
-            return _table(arguments, arguments.n1, arguments.n2).render(format, layout), 0
+            first, second = ",".join(arguments.n1), arguments.n2 and ",".join(arguments.n2)
+            return _table(arguments, first, second).render(format, layout), 0
         case "distribution":
             law = api.distribution(arguments.statistic, arguments.n1, arguments.n2)
             return law.render(format), 0

@@ -43,7 +43,7 @@ def format_for(format: str | None, output: str | None) -> str:
 def open_destination(output: str | None) -> Callable[[str], None]:
     """A function that writes the result. A bad path is refused now, before any long work."""
     if output is None or output == "-":
-        return _print
+        return write_stdout
     with _explained(repr(output)):
         path = Path(output)
         if path.is_dir() or output.endswith(("/", os.sep)):
@@ -56,7 +56,7 @@ def open_destination(output: str | None) -> Callable[[str], None]:
     return partial(_write_file, output)
 
 
-def _print(text: str) -> None:
+def write_stdout(text: str) -> None:
     with _explained("to standard output"):
         if sys.stdout is None:
             raise OSError(errno.EBADF, "it is closed")

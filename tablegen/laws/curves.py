@@ -5,7 +5,7 @@ SciPy is imported where it is used, because it takes longer to load than most re
 
 from abc import ABC, abstractmethod
 from fractions import Fraction
-from math import erfc, sqrt
+from math import erfc, isnan, sqrt
 from statistics import NormalDist
 from typing import ClassVar
 
@@ -105,4 +105,9 @@ class TypeI(Curve):
         from scipy.special import betainccinv, betaincinv
 
         inverse = betainccinv if side is Side.UPPER else betaincinv
-        return Fraction(float(inverse(float(self.r), float(self.s), share)))
+        point = float(inverse(float(self.r), float(self.s), share))
+        if isnan(point):  # SciPy's inverse gives up at the smallest levels.
+            from scipy.optimize import bisect
+
+            point = bisect(lambda at: self.tail(side, Fraction(at)) - share, 0, 1, xtol=1e-17)
+        return Fraction(point)

@@ -17,7 +17,7 @@ class Dixon(SumOfSquares):
         "$n1 + 1$ intervals that the values of $x$ mark off (Dixon 1940)."
     )
     curve_family = ChiSquare
-    exact_regions = (Within(1000, 150), Within(LARGEST_SIZE, 50))
+    exact_regions = (Within(LARGEST_SIZE, 150),)
 
     def intervals(self, n1: int) -> int:
         return n1 + 1
