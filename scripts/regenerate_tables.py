@@ -1,0 +1,108 @@
+"""Write the folder tables/ anew, or with --check fail if it is stale."""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import tablegen
+from tablegen.audit.printed import PRINTED_TABLES
+from tablegen.audit.reproduction import REPRODUCTIONS
+from tablegen.render.formats import EXTENSIONS
+from tablegen.render.report import Report
+
+FOLDER = Path(__file__).resolve().parents[1] / "tables"
+FORMATS = {"markdown": "Markdown", "latex": "LaTeX", "csv": "CSV"}
+MOST_BYTES = 10_000_000
+
+ONE_SIDED = "0.1,0.05,0.025,0.01,0.005,0.001"
+TWO_SIDED = "0.1,0.05,0.02,0.01,0.002,0.001"
+EXTENDED = [
+    ("mann-whitney", "1-40", "1-40", "two-sided", TWO_SIDED),
+    ("mann-whitney", "1-40", "1-40", "less", ONE_SIDED),
+    ("rank-sum", "1-40", "1-40", "two-sided", TWO_SIDED),
+    ("dixon", "1-30", "1-30", "greater", ONE_SIDED),
+    ("mathisen-median", "1-101", "1-100", "two-sided", TWO_SIDED),
+    ("mathisen-quartile", "3-103", "1-100", "greater", ONE_SIDED),
+]
+
+INTRODUCTION = """\
+# Tables
+
+`python scripts/regenerate_tables.py` writes this folder; do not edit it. Each file is the output of
+the command beside it. The LaTeX files are fragments to `\\input`, and need `booktabs` and
+`longtable`.
+
+Every entry of the extended tables is exact. In their CSV files, reject when the statistic is
+≤ `lower` or ≥ `upper`; an empty field means that the tail cannot reject. Either tail of a two-sided
+table, used alone, is the one-sided test at half the level.
+"""
+
+Entry = tuple[str, str, Report]
+"""A path without its extension, the command that gives it, and the result."""
+
+
+def sections() -> dict[str, Iterator[Entry]]:
+    return {
+        "Extended tables": (
+            (
+                f"extended/{name}-{alternative}",
+                f"table {name} --n1 {n1} --n2 {n2} --alternative {alternative} --alpha {levels}",
+                tablegen.table(name, n1, n2, levels, alternative=alternative, method="exact"),
+            )
+            for name, n1, n2, alternative, levels in EXTENDED
+        ),
+        "The papers, recomputed": (
+            (f"reproduced/{name}", f"reproduce {name}", tablegen.reproduce(name))
+            for name in REPRODUCTIONS
+        ),
+        "Verdicts on the printed entries": (
+            (f"verified/{name}", f"verify {name}", tablegen.verify(name)) for name in PRINTED_TABLES
+        ),
+    }
+
+
+def contents() -> dict[Path, bytes]:
+    """Every file of the folder."""
+    texts, index = {}, [INTRODUCTION]
+    for heading, entries in sections().items():
+        index += [f"## {heading}\n", "| Table | Files | Command |", "|---|---|---|"]
+        for stem, command, result in entries:
+            links = []
+            for format, label in FORMATS.items():
+                name = stem + EXTENSIONS[format]
+                texts[name] = result.render(format)
+                links.append(f"[{label}]({name})")
+            index.append(f"| {Path(stem).name} | {', '.join(links)} | `tablegen {command}` |")
+        index.append("")
+    texts["README.md"] = "\n".join(index)
+    return {FOLDER / name: text.encode("utf-8") for name, text in texts.items()}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--check", action="store_true", help="compare, and write nothing")
+    is_check = parser.parse_args().check
+
+    wanted = contents()
+    size = sum(map(len, wanted.values()))
+    if size > MOST_BYTES:
+        print(f"tables/ would take {size:,} bytes; the limit is {MOST_BYTES:,}", file=sys.stderr)
+        return 1
+    found = {path: path.read_bytes() for path in FOLDER.rglob("[!.]*") if path.is_file()}
+    stale = sorted(path for path in wanted | found if wanted.get(path) != found.get(path))
+    for path in stale:
+        if is_check:
+            print(f"stale: tables/{path.relative_to(FOLDER)}", file=sys.stderr)
+        elif path in wanted:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(wanted[path])
+        else:
+            path.unlink()
+    outcome = "stale" if is_check else "changed"
+    print(f"tables/: {len(wanted)} files, {size / 1e6:.1f} MB, {len(stale)} {outcome}")
+    return 1 if is_check and stale else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
