@@ -1,0 +1,20 @@
+import shlex
+
+import pytest
+
+from tablegen.cli import main
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """Runs a command line in an empty folder; gives its status, output and errors."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(command):
+        try:
+            status = main(shlex.split(command))
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run

@@ -1,0 +1,78 @@
+"""The examples in the README and the docs, and the links between them."""
+
+import doctest
+import re
+from pathlib import Path
+
+import pytest
+
+import tablegen
+from tablegen import statistics
+from tests import test_laws
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def read(page):
+    return page.read_text(encoding="utf-8")
+
+
+def examples(page, language):
+    return "".join(re.findall(rf"^```{language}\n(.*?)^```", read(page), re.M | re.S))
+
+
+def pages_with(language):
+    pages = [page for page in PAGES if examples(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@pages_with("console")
+def test_commands_print_what_the_page_shows(page, run):
+    for session in examples(page, "console").split("$ tablegen ")[1:]:
+        command, _, shown = session.partition("\n")
+        _, output, error = run(command)
+        assert doctest.OutputChecker().check_output(shown, output, doctest.ELLIPSIS), output
+        assert error == ""
+
+
+@pages_with("pycon")
+def test_python_examples(page):
+    test = doctest.DocTestParser().get_doctest(examples(page, "pycon"), {}, page.name, None, 0)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
+    assert attempted
+    assert not failed
+
+
+def test_links_lead_somewhere():
+    for page in [*PAGES, ROOT / "tables" / "README.md"]:
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", read(page)):
+            path = page.parent / target if target else page
+            assert path.exists()
+            if anchor:
+                headings = re.findall(r"^#+ (.+)", read(path), re.M)
+                assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_documented_limits_are_the_real_ones():
+    rows = [row for row in read(ROOT / "docs" / "statistics.md").splitlines() if "≤" in row]
+    for statistic in statistics.registered():
+        limit = f"| {statistic.exact_limit} |"
+        assert any(f"`{statistic.name}`" in row and limit in row for row in rows)
+
+
+def test_a_new_statistic_is_one_new_file(tmp_path, monkeypatch, run):
+    source = examples(ROOT / "docs" / "development.md", "python")
+    (tmp_path / "exceedances.py").write_text(source, encoding="utf-8")
+    monkeypatch.setattr(statistics, "__path__", [*statistics.__path__, str(tmp_path)])
+    statistics.registered.cache_clear()
+    try:
+        assert "exceedances" in tablegen.list_statistics().names
+        assert "exceedances,5,5,0.05,greater,,4," in run("critical exceedances 5 5 --format csv")[1]
+        test_laws.test_distribution_agrees_with_brute_force("exceedances")
+        test_laws.test_critical_values_agree_with_brute_force("exceedances")
+        test_laws.test_total_probability_range_and_moments("exceedances")
+        test_laws.test_every_bound_holds_the_counted_tail("exceedances")
+        test_laws.test_past_the_limit_every_format_marks_the_fitted_cell("exceedances", "latex")
+    finally:
+        statistics.registered.cache_clear()

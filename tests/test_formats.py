@@ -1,0 +1,181 @@
+"""Every format holds the same numbers, and says what they are."""
+
+import csv
+import io
+import json
+import random
+import re
+import shutil
+import subprocess
+from decimal import Context, Decimal
+from fractions import Fraction
+from math import comb
+
+import pandas as pd
+import pytest
+
+import tablegen
+from tablegen.decimals import quotient
+from tablegen.render import latex, markdown
+from tests.oracles import NAMES
+
+TABLE_HEAD = "statistic,n1,n2,alpha,alternative,lower,upper,size,method,lower_exact,upper_exact"
+RESULTS = {
+    "two-sided": lambda: tablegen.table("rank-sum", "2-8,500", "3-30:3,400", "0.05,0.001"),
+    "fractions": lambda: tablegen.table("dixon", "2-8", "3-30:3,200"),
+    "distribution": lambda: tablegen.distribution("mathisen-quartile", 7, 6),
+    "verify": tablegen.verify,
+    "reproduce": tablegen.reproduce,
+    "list": tablegen.list_statistics,
+}
+
+
+def records(text):
+    return list(csv.DictReader(text.splitlines()))
+
+
+def markdown_entries(text):
+    """(alpha, n1, n2) → the numbers of that entry, read as a person would."""
+    entries = {}
+    for line in text.splitlines():
+        cells = [cell.strip() for cell in line.split("|")[1:-1]]
+        if line.startswith("###"):
+            alpha = line.rpartition("= ")[2]
+        elif cells and cells[0].startswith("n1"):
+            heads = cells[1:]
+        elif cells and cells[0].isdigit():
+            for n2, cell in zip(heads, cells[1:], strict=True):
+                entries[alpha, cells[0], n2] = re.findall(r"[\d.]+|†", cell)
+    return entries
+
+
+def latex_entries(text):
+    entries = {}
+    for line in text.splitlines():
+        if line.startswith(r"\caption"):
+            alpha = re.search(r"= ([\d.]+)", line)[1]
+        elif line.startswith("$n_{1}$"):
+            spans = re.findall(r"& (?:\\multicolumn\{(\d)\}\{c\}\{)?(\d+)", line)
+            heads = [n2 for span, n2 in spans for _ in range(int(span or 1))]
+        elif line[:1].isdigit():
+            n1, *cells = line.replace(r"\dagger", "†").split(" & ")
+            for n2, cell in zip(heads, cells, strict=True):
+                entries.setdefault((alpha, n1, n2), []).extend(re.findall(r"[\d.]+|†", cell))
+    return entries
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_grids_hold_the_numbers_of_the_csv(name):
+    table = tablegen.table(name, "1-16", "1-40,1000000", "0.05,0.001")
+    tidy = records(table.render("csv"))
+    expected = {
+        (row["alpha"], row["n1"], row["n2"]): [row[end] for end in ("lower", "upper") if row[end]]
+        + ["†"] * (row["method"] != "exact")
+        for row in tidy
+    }
+    assert markdown_entries(table.render()) == expected
+    assert latex_entries(table.render("latex")) == expected
+
+    grid = {
+        (row["alpha"], row["n1"], row["reject_if"]): row
+        for row in records(table.render("csv", "grid"))
+    }
+    for row in tidy:
+        field = grid[row["alpha"], row["n1"], "statistic >= entry"][f"n2={row['n2']}"]
+        fitted = f"{row['upper'] or 'none'} (fitted: {row['method']})"
+        assert field == (row["upper"] if row["method"] == "exact" else fitted)
+
+
+@pytest.mark.parametrize("result", RESULTS)
+def test_csv_json_and_the_frame_agree(result):
+    result = RESULTS[result]()
+    rows = records(result.render("csv"))
+    objects = json.loads(result.render("json"), parse_int=str, parse_float=str)
+    assert [{key: value or "" for key, value in row.items()} for row in objects] == rows
+    frame = result.to_frame()
+    read = pd.read_csv(io.StringIO(result.render("csv")), dtype=frame.dtypes.to_dict())
+    pd.testing.assert_frame_equal(frame, read)
+
+
+def test_columns():
+    table = tablegen.table("mathisen-quartile", 15, [12, 500]).render("csv").splitlines()
+    assert table[:2] == [
+        TABLE_HEAD,
+        "mathisen-quartile,15,12,0.05,greater,,0.5432,0.0286555,exact,,44/81",
+    ]
+    assert table[2].endswith(",,type-i,,")
+    assert tablegen.distribution("mathisen-median", 3, 2).render("csv").splitlines() == [
+        "value,probability,at_most,at_least",
+        "0,0.3,0.3,1",
+        "1,0.4,0.7,0.7",
+        "2,0.3,1,0.3",
+    ]
+    head = "statistic,n1,n2,alpha,alternative,tail,printed,exact,size,verdict"
+    assert ",".join(tablegen.verify("dixon-1").to_frame()) == head
+
+
+def test_large_counts_stay_whole_in_a_frame():
+    table = tablegen.table("rank-sum", [1, 2 * 10**9], [1, 2 * 10**9])
+    assert table.to_frame()["upper"].iloc[-1] == table.cells[-1].upper > 2**53
+
+
+def test_probabilities_below_any_double_are_printed():
+    first = tablegen.distribution("mathisen-median", 2001, 2000).render("csv").splitlines()[1]
+    truth = Context(prec=15).divide(comb(3000, 2000), comb(4001, 2000))
+    assert Decimal(first.split(",")[1]) == truth < Decimal("1e-324")
+
+
+def test_quotients_are_correctly_rounded():
+    rng = random.Random(0)
+    ratios = [(rng.randint(1, 10**k), 10**k + rng.randint(0, 10**30)) for k in range(1, 60)]
+    for top, bottom in [*ratios, (3, 128), (5, 128), (39_062_500_001, 10**12), (1, 1)]:
+        assert quotient(top, bottom, 5) == Context(prec=5).divide(top, bottom)
+
+
+@pytest.mark.parametrize(
+    ("alternative", "sidedness", "rule"),
+    [
+        ("two-sided", "two-sided", "U is ≤ the first entry or ≥ the second"),
+        ("less", "one-sided (less)", "U is ≤ the entry"),
+        ("greater", "one-sided (greater)", "U is ≥ the entry"),
+    ],
+)
+def test_a_table_states_what_it_is(alternative, sidedness, rule):
+    text = tablegen.table("mann-whitney", "1-6", alpha="1/30", alternative=alternative).render()
+    assert f"(mann-whitney), {sidedness}, α = 1/30" in text
+    assert f"Reject when {rule}." in text
+    assert "U counts the pairs" in text
+    assert "A dash (–) means" in text
+
+
+def test_wide_markdown_is_cut_into_aligned_blocks():
+    text = tablegen.table("rank-sum", "1-40").render()
+    blocks = [part.splitlines() for part in text.split("\n\n") if part.startswith("|")]
+    assert len(blocks) > 1
+    for block in blocks:
+        (width,) = {len(line) for line in block}
+        assert width <= 100
+
+
+def test_markup_characters_are_escaped():
+    assert markdown.escape("a|b *c* <d> [e](f) n < 3") == r"a\|b \*c\* \<d> [e\](f) n < 3"
+    assert latex.escape(r"5% & #1 {x} \y") == r"5\% \& \#1 \{x\} \textbackslash{}y"
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+@pytest.mark.parametrize("points", [10, 12])
+def test_latex_compiles_and_fits_the_page(points, tmp_path):
+    texts = [result().render("latex") for result in RESULTS.values()]
+    texts += [tablegen.table(name, "1-60", "1-20").render("latex") for name in NAMES]
+    levels = [Fraction(1, 30), "1e-9"]
+    texts += [
+        tablegen.table(name, 119, [30, 10**6], levels).render("latex", "tidy") for name in NAMES
+    ]
+    assert all(text.isascii() for text in texts)
+    preamble = rf"\documentclass[{points}pt]{{article}}\usepackage{{booktabs,longtable}}"
+    body = "\n".join([preamble, r"\begin{document}", *texts, r"\end{document}"])
+    (tmp_path / "all.tex").write_text(body)
+    for _ in range(2):  # longtable settles its widths on the second run
+        command = ["pdflatex", "-interaction=nonstopmode", "-draftmode", "all.tex"]
+        run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert "Overfull" not in run.stdout
