@@ -83,8 +83,9 @@ def size_pairs(first: list[range], second: list[range], level_count: int) -> lis
     rows = first_count * second_count * level_count
     if rows > MOST_ROWS:
         raise TablegenError(
-            f"{first_count:,} sizes of n1 by {second_count:,} of n2 by {level_count} of alpha make "
-            f"{rows:,} rows, past the limit of {MOST_ROWS:,}; use shorter ranges or larger steps"
+            f"the table would have {rows:,} rows (n1 × n2 × levels = {first_count:,} × "
+            f"{second_count:,} × {level_count}), past the limit of {MOST_ROWS:,}; "
+            f"use shorter ranges or larger steps"
         )
     return list(product(sorted(set(chain(*first))), sorted(set(chain(*second)))))
 

@@ -48,6 +48,8 @@ def open_destination(output: str | None) -> Callable[[str], None]:
         path = Path(output)
         if path.is_dir() or output.endswith(("/", os.sep)):
             raise OSError(errno.EISDIR, "it names a folder")
+        if not path.parent.is_dir():
+            raise OSError(errno.ENOENT, "its folder does not exist")
         if path.exists() and not os.access(path, os.W_OK):
             raise OSError(errno.EACCES, "it is read-only")
         if not _is_stream(path):
@@ -117,7 +119,7 @@ def _explained(target: str) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        reason = "its folder does not exist" if error.errno == errno.ENOENT else error.strerror
+        reason = str(error.strerror).lower()
         raise TablegenError(
-            f"cannot write {target} ({str(reason).lower()}); give -o a file that can be written"
+            f"cannot write {target} ({reason}); give -o a file that can be written"
         ) from None

@@ -64,7 +64,7 @@ class MathisenFamily(MathisenIntervals):
             "statistic": "mathisen-K",
             "title": "Mathisen's test with $K$ intervals, for $K$ = 3, 4, 5 and so on",
             "sizes": "n1 = K(n + 1) − 1",
-            "exact_limit": f"{self.exact_limit}; K = 3 as the quartiles",
+            "exact_limit": f"{self.exact_limit}; for K = 3, as for the quartiles",
             "definition": _definition("(K − 1)²m²", "K"),
         }
 
