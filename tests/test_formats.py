@@ -20,6 +20,9 @@ from tablegen.render import latex, markdown
 from tests.oracles import NAMES
 
 TABLE_HEAD = "statistic,n1,n2,alpha,alternative,lower,upper,size,method,lower_exact,upper_exact"
+needs_tex = pytest.mark.skipif(
+    not (shutil.which("pdflatex") and shutil.which("pdftotext")), reason="needs TeX and Poppler"
+)
 RESULTS = {
     "two-sided": lambda: tablegen.table("rank-sum", "2-8,500", "3-30:3,400", "0.05,0.001"),
     "fractions": lambda: tablegen.table("dixon", "2-8", "3-30:3,200"),
@@ -162,20 +165,37 @@ def test_markup_characters_are_escaped():
     assert latex.escape(r"5% & #1 {x} \y") == r"5\% \& \#1 \{x\} \textbackslash{}y"
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def typeset(texts, points, folder):
+    """Compiles fragments into all.pdf, and gives what pdflatex said."""
+    assert all(text.isascii() for text in texts)
+    preamble = rf"\documentclass[{points}pt]{{book}}\usepackage{{booktabs,longtable}}"
+    body = "\n".join([preamble, r"\begin{document}", *texts, r"\end{document}"])
+    (folder / "all.tex").write_text(body)
+    for _ in range(2):  # longtable takes its widths from the run before
+        command = ["pdflatex", "-interaction=nonstopmode", "all.tex"]
+        log = subprocess.check_output(command, cwd=folder, text=True)
+    return log
+
+
+@needs_tex
 @pytest.mark.parametrize("points", [10, 12])
 def test_latex_compiles_and_fits_the_page(points, tmp_path):
     texts = [result().render("latex") for result in RESULTS.values()]
-    texts += [tablegen.table(name, "1-60", "1-20").render("latex") for name in NAMES]
-    levels = [Fraction(1, 30), "1e-9"]
-    texts += [
-        tablegen.table(name, 119, [30, 10**6], levels).render("latex", "tidy") for name in NAMES
-    ]
-    assert all(text.isascii() for text in texts)
-    preamble = rf"\documentclass[{points}pt]{{article}}\usepackage{{booktabs,longtable}}"
-    body = "\n".join([preamble, r"\begin{document}", *texts, r"\end{document}"])
-    (tmp_path / "all.tex").write_text(body)
-    for _ in range(2):  # longtable settles its widths on the second run
-        command = ["pdflatex", "-interaction=nonstopmode", "-draftmode", "all.tex"]
-        run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
-    assert "Overfull" not in run.stdout
+    for name in NAMES:
+        texts.append(tablegen.table(name, "1-60", "1-20").render("latex"))
+        tidy = tablegen.table(name, 119, [30, 10**6], [Fraction(1, 30), "1e-9"])
+        texts.append(tidy.render("latex", "tidy"))
+    assert "Overfull \\hbox" not in typeset(texts, points, tmp_path)
+
+
+@needs_tex
+@pytest.mark.parametrize("points", [10, 11, 12])
+def test_every_page_of_a_long_table_has_its_caption_and_rule(points, tmp_path):
+    # Tables of many lengths, so that some end just at the foot of a page.
+    tables = (tablegen.table("rank-sum", range(1, last), "21-30") for last in range(20, 60))
+    assert "Overfull" not in typeset([table.render("latex") for table in tables], points, tmp_path)
+    text = subprocess.check_output(["pdftotext", "-layout", tmp_path / "all.pdf", "-"]).decode()
+    for page in text.split("\f"):
+        found = re.findall(r"(Critical values)|(\d, +\d)|(Reject when)", page)
+        order = "".join("C" if caption else "R" if rule else "f" for caption, _, rule in found)
+        assert re.fullmatch("(Cf*R)*", order), page
