@@ -29,8 +29,8 @@ def pages_with(language):
 
 @pages_with("console")
 def test_commands_print_what_the_page_shows(page, run):
-    for session in examples(page, "console").split("$ tablegen ")[1:]:
-        command, _, shown = session.partition("\n")
+    for example in examples(page, "console").split("$ tablegen ")[1:]:
+        command, _, shown = example.partition("\n")
         _, output, error = run(command)
         assert doctest.OutputChecker().check_output(shown, output, doctest.ELLIPSIS), output
         assert error == ""
