@@ -1,6 +1,5 @@
 """``verify`` and ``reproduce``."""
 
-import csv
 from fractions import Fraction
 
 import pytest
@@ -10,10 +9,7 @@ from tablegen.audit.printed import PrintedEntry
 from tablegen.audit.verdicts import judge
 from tablegen.laws.law import Side
 from tests.oracles import brute_force, rule_by_hand
-
-
-def rows(result):
-    return list(csv.DictReader(result.render("csv").splitlines()))
+from tests.reading import csv_rows
 
 
 @pytest.mark.parametrize(
@@ -36,7 +32,7 @@ def test_verdict_counts(source, expected):
 def test_the_entries_that_differ():
     found = [
         (*(row[key] for key in ("n1", "n2", "alpha", "printed", "exact")), size, row["verdict"])
-        for row in rows(tablegen.verify())
+        for row in csv_rows(tablegen.verify())
         if row["verdict"] not in ("match", "illegible")
         and (row["statistic"], row["tail"]) != ("mathisen-median", "upper")
         and (size := f"{float(row['size']):.4f}")
@@ -97,7 +93,9 @@ def test_the_two_conventions(text, is_strict, verdict):
 
 
 def test_dixons_lost_entries_are_filled_as_brute_force_fills_them():
-    lost = [row for row in rows(tablegen.reproduce("dixon-1")) if row["agreement"] == "illegible"]
+    lost = [
+        row for row in csv_rows(tablegen.reproduce("dixon-1")) if row["agreement"] == "illegible"
+    ]
     assert len(lost) == 49
     for row in lost:
         n1, n2 = int(row["n1"]), int(row["n2"])
@@ -124,8 +122,8 @@ def test_tables_keep_the_papers_layout_and_show_what_differs():
 
 
 def test_a_reproduced_entry_differs_exactly_when_it_is_no_match():
-    reproduced = [row for row in rows(tablegen.reproduce()) if row["source"] != "dixon-cases"]
-    for figure, finding in zip(reproduced, rows(tablegen.verify()), strict=True):
+    reproduced = [row for row in csv_rows(tablegen.reproduce()) if row["source"] != "dixon-cases"]
+    for figure, finding in zip(reproduced, csv_rows(tablegen.verify()), strict=True):
         assert (figure["agreement"] == "same") == (finding["verdict"] == "match")
 
 
@@ -133,7 +131,7 @@ def test_dixons_cases_and_examples():
     result = tablegen.reproduce("dixon-cases")
     differing = [
         (row["n1"], row["quantity"], row["printed"], row[row["compared_with"]])
-        for row in rows(result)
+        for row in csv_rows(result)
         if row["agreement"] == "differs"
     ]
     assert differing == [

@@ -1,6 +1,5 @@
 """Every format holds the same numbers, and says what they are."""
 
-import csv
 import io
 import json
 import random
@@ -18,6 +17,7 @@ import tablegen
 from tablegen.decimals import quotient
 from tablegen.render import latex, markdown
 from tests.oracles import NAMES
+from tests.reading import csv_rows
 
 TABLE_HEAD = "statistic,n1,n2,alpha,alternative,lower,upper,size,method,lower_exact,upper_exact"
 needs_tex = pytest.mark.skipif(
@@ -31,10 +31,6 @@ RESULTS = {
     "reproduce": tablegen.reproduce,
     "list": tablegen.list_statistics,
 }
-
-
-def records(text):
-    return list(csv.DictReader(text.splitlines()))
 
 
 def markdown_entries(text):
@@ -70,7 +66,7 @@ def latex_entries(text):
 @pytest.mark.parametrize("name", NAMES)
 def test_grids_hold_the_numbers_of_the_csv(name):
     table = tablegen.table(name, "1-16", "1-40,1000000", "0.05,0.001")
-    tidy = records(table.render("csv"))
+    tidy = csv_rows(table)
     expected = {
         (row["alpha"], row["n1"], row["n2"]): [row[end] for end in ("lower", "upper") if row[end]]
         + ["†"] * (row["method"] != "exact")
@@ -80,8 +76,7 @@ def test_grids_hold_the_numbers_of_the_csv(name):
     assert latex_entries(table.render("latex")) == expected
 
     grid = {
-        (row["alpha"], row["n1"], row["reject_if"]): row
-        for row in records(table.render("csv", "grid"))
+        (row["alpha"], row["n1"], row["reject_if"]): row for row in csv_rows(table, layout="grid")
     }
     for row in tidy:
         field = grid[row["alpha"], row["n1"], "statistic >= entry"][f"n2={row['n2']}"]
@@ -92,7 +87,7 @@ def test_grids_hold_the_numbers_of_the_csv(name):
 @pytest.mark.parametrize("result", RESULTS)
 def test_csv_json_and_the_frame_agree(result):
     result = RESULTS[result]()
-    rows = records(result.render("csv"))
+    rows = csv_rows(result)
     objects = json.loads(result.render("json"), parse_int=str, parse_float=str)
     assert [{key: value or "" for key, value in row.items()} for row in objects] == rows
     frame = result.to_frame()

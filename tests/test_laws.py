@@ -1,6 +1,5 @@
 """One suite of laws, run against every registered statistic."""
 
-import csv
 import random
 from decimal import ROUND_HALF_DOWN, ROUND_HALF_UP, Decimal
 from fractions import Fraction
@@ -13,6 +12,7 @@ import tablegen
 from tablegen.laws.law import Side
 from tablegen.statistics import find_statistic
 from tests.oracles import NAMES, admitted, brute_force, rule_by_hand, small_pairs
+from tests.reading import csv_rows
 
 pytestmark = pytest.mark.parametrize("name", NAMES)
 
@@ -138,7 +138,7 @@ def test_printed_decimals_decide_as_the_fractions_do(name, method):
         n1, n2 = rng.choice(admitted(name, 60)[2:]), rng.choice([rng.randint(6, 40), 100])
         scale = statistic.scale(n1, n2)
         table = tablegen.table(name, n1, n2, LEVELS, alternative="greater", method=method)
-        for cell, row in zip(table, csv.DictReader(table.render("csv").splitlines()), strict=True):
+        for cell, row in zip(table, csv_rows(table), strict=True):
             if cell.upper is None:
                 assert row["upper"] == ""
                 continue
