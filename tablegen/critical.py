@@ -132,7 +132,9 @@ def _fitted_value(curve: Curve, scale: Scale, side: Side, share: Share) -> Value
         return share.covers(curve.tail(side, scale.value(score)))
 
     point = curve.point(side, share.double)
-    at_point = min(max(scale.score_from(side, point), scale.lowest), scale.highest)
+    # A point short of every value rejects them all, as the innermost score does.
+    at_point = scale.score_from(side, point)
+    at_point = max(at_point, scale.lowest) if side is Side.UPPER else min(at_point, scale.highest)
     score = _first_rejected(rejects, side, at_point)
     if not scale.lowest <= score <= scale.highest:
         return None

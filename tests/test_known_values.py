@@ -6,6 +6,7 @@ from math import comb
 import pytest
 
 import tablegen
+from tablegen.laws.law import Side
 from tablegen.statistics import find_statistic
 
 
@@ -98,6 +99,16 @@ def test_a_fitted_point_that_no_value_reaches_is_no_test():
     assert tablegen.critical_value("dixon", 2, 4, 0.001, method="fitted").upper is None
     cell = tablegen.critical_value("mann-whitney", 2, 2, method="fitted")
     assert (cell.lower, cell.upper) == (None, None)
+
+
+def test_a_level_equal_to_the_fitted_tail_of_the_highest_value_rejects_it():
+    # The curve's inverse can round to just past that value, which its tail rejects.
+    dixon = find_statistic("dixon")
+    for n1 in range(2, 9):
+        for n2 in range(3, 9):
+            highest = Fraction(n1, n1 + 1)
+            tail = Fraction(dixon.curve(n1, n2).tail(Side.UPPER, highest))
+            assert tablegen.critical_value("dixon", n1, n2, tail, method="fitted").upper <= highest
 
 
 def test_the_normal_curve_keeps_whole_numbers_past_a_doubles_digits():
