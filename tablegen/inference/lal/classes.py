@@ -1,0 +1,121 @@
+"""Classes as users write them: pairs, edges, values, text or labels."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from itertools import pairwise
+from numbers import Real
+from typing import Any
+
+from tablegen.errors import TablegenError, quoted
+from tablegen.inference.lal.reading import MOST_CLASSES, listed, read_real
+
+_LONGEST_TEXT = 200
+_NUMBER = r"[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d{1,4})?|inf(?:inity)?)"
+_LOWER, _UPPER = f"(?P<lower>{_NUMBER})", f"(?P<upper>{_NUMBER})"
+_SPELLINGS = str.maketrans({"−": "-", "–": "-", "—": "-", "≤": "<=", "≥": ">=", "∞": "inf"})
+# The groups "above" and "below" mark a limit that the class leaves out.
+_FORMS = (
+    rf"(?=(?P<lower>.*)){_UPPER}",
+    rf"{_LOWER} ?(?:-|to) ?(?P<below><)? ?{_UPPER}",
+    rf"(?:\[|(?P<above>\()) ?{_LOWER} ?[,;] ?{_UPPER} ?(?:\]|(?P<below>\)))",
+    rf"(?:<=|up to|(?P<below><|under|below|less than)) ?{_UPPER}",
+    rf"(?:>=|(?P<above>>|over|above|more than)) ?{_LOWER}",
+    rf"{_LOWER} ?(?:\+|or more|and over)",
+    rf"{_UPPER} (?:or less|or fewer|and under)",
+)
+
+
+@dataclass(frozen=True)
+class Span:
+    """The limits of one class. None is an open end."""
+
+    name: str
+    lower: Fraction | None
+    upper: Fraction | None
+    has_lower: bool = True
+    has_upper: bool = True
+
+
+@dataclass(frozen=True)
+class Label:
+    """A class that has a name and no limits."""
+
+    name: str
+
+
+def read_classes(classes: Any, size: int) -> list[Span | Label]:
+    """The ``size`` classes that the user describes."""
+    if getattr(classes, "ndim", 1) == 2 and hasattr(classes, "to_numpy"):
+        classes = classes.to_numpy()  # A DataFrame would yield its column names.
+    given = listed(classes, "classes")
+    if len(given) == size:
+        return [_read_class(one) for one in given]
+    if abs(len(given) - size) == 1 and all(map(_is_edge, given)):
+        return list(_between(given if len(given) > size else [None, *given, None]))
+    length = len(given) if len(given) <= MOST_CLASSES + 1 else "too many"
+    raise TablegenError(
+        f"classes has {length} entries for {size} counts; give {size} classes, "
+        f"{size + 1} edges or {size - 1} inner edges"
+    )
+
+
+def counting_classes(size: int) -> list[Span | Label]:
+    """The values 0, 1, 2 and so on."""
+    return [Span(str(value), Fraction(value), Fraction(value)) for value in range(size)]
+
+
+def _is_edge(value: object) -> bool:
+    if isinstance(value, str):
+        return len(value) <= _LONGEST_TEXT and bool(re.fullmatch(_NUMBER, _plain(value)))
+    return value is None or isinstance(value, Real | Decimal)
+
+
+def _between(edges: list[object]) -> list[Span]:
+    """Each class holds its lower edge and not its upper one."""
+    spans = []
+    for lower, upper in pairwise(edges):
+        limits = _limit(lower, "-"), _limit(upper, "")
+        opening = "(-inf" if limits[0] is None else f"[{lower}"
+        closing = "inf" if limits[1] is None else upper
+        spans.append(Span(f"{opening}, {closing})", *limits, has_upper=False))
+    return spans
+
+
+def _read_class(given: object) -> Span | Label:
+    if isinstance(given, Real | Decimal) and not isinstance(given, bool):
+        value = read_real(given, "a class's value")
+        return Span(str(given), value, value)
+    parts = listed(given, "a class")
+    if len(parts) == 1:
+        return _read_text(str(parts[0]).strip())  # A pandas Interval prints as "(0, 10]".
+    if len(parts) != 2:
+        raise TablegenError(f"class {quoted(given)} must be a pair: its lower and upper limits")
+    lower, upper = _limit(parts[0], "-"), _limit(parts[1], "")
+    name = f"{'-inf' if lower is None else parts[0]} to {'inf' if upper is None else parts[1]}"
+    return Span(name, lower, upper)
+
+
+def _read_text(text: str) -> Span | Label:
+    plain = _plain(text)
+    for form in _FORMS if len(text) <= _LONGEST_TEXT else ():
+        if match := re.fullmatch(form, plain, re.ASCII):
+            found = match.groupdict()
+            lower, upper = _limit(found.get("lower"), "-"), _limit(found.get("upper"), "")
+            return Span(text, lower, upper, not found.get("above"), not found.get("below"))
+    return Label(text)
+
+
+def _plain(text: str) -> str:
+    return " ".join(text.lower().translate(_SPELLINGS).split())
+
+
+def _limit(value: object, open_sign: str) -> Fraction | None:
+    """A limit; None if it is absent, or an infinity of the sign that opens this end."""
+    if isinstance(value, str):
+        value = _plain(value)
+    text = "" if isinstance(value, int | Fraction) else str(value).lower().removeprefix("+")
+    if value is None or text in (f"{open_sign}inf", f"{open_sign}infinity"):
+        return None
+    return read_real(value, f"the {'lower' if open_sign else 'upper'} limit of a class")
