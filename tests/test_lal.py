@@ -228,6 +228,22 @@ def test_a_sample_without_a_fit_of_its_own():
     assert fit.warnings[1].startswith("Sample x has no fit of its own")
 
 
+def test_a_class_that_the_fit_rules_out_is_named():
+    fit = run([*X, 0], [*Y, 0], lambda t: [*normal_classes(t), 0], None, start=[20, 9])
+    assert fit.criterion == close(run().criterion)
+    assert "no probability to class '6'" in fit.warnings[-1]
+
+
+def test_a_tail_that_scipy_finds_by_subtraction_is_refused():
+    class OnlyCdf(stats.rv_continuous):
+        def _cdf(self, x):
+            return special.ndtr(x)
+
+    counts = [10**9, 10**9, 10**9, 1]
+    with pytest.raises(TablegenError, match="too small to compute"):
+        run(counts, counts, OnlyCdf(), [-0.43, 0.43, 6.3], fixed={"scale": 1})
+
+
 def test_the_result_is_plain_and_picklable():
     fit = run(np.array(X), family=stats.norm)
     assert pickle.loads(pickle.dumps(fit)) == fit
@@ -285,6 +301,7 @@ def both(counts, **options):
         (three(1, 2, family=stats.gamma), "3 parameters, but 3 classes"),
         ({"family": "binomial", "fixed": {"n": 39}}, "lies outside"),
         ({"family": "binomial", "fixed": {"n": 50.5}}, "n must be a whole number"),
+        ({"family": "binomial", "fixed": {"n": 10**7}}, "from 1 to 1,000,000"),
         ({"family": stats.binom}, "takes only whole values"),
         ({"family": stats.poisson, "fixed": {"loc": 0.5}}, "loc must be a whole number"),
         ({"family": stats.gamma, "fixed": {"a": -1}}, "no valid values"),

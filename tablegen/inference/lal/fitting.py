@@ -152,9 +152,8 @@ class _Search:
         here = fit.scores.T @ (self.shares - fit.probabilities)
         rows = [here - gradient(fit.point + _NUDGE * axis) @ fit.axes for axis in fit.axes.T]
         matrix: Array = np.add(rows, np.transpose(rows)) / (2 * _NUDGE)
-        if np.isfinite(matrix).all() and np.linalg.eigvalsh(matrix)[0] > 0:
-            return matrix
-        return None
+        is_peak = np.isfinite(matrix).all() and np.linalg.eigvalsh(matrix)[0] > 0
+        return matrix.astype(float) if is_peak else None
 
     def _advance(self, point: Array, step: Array, change: float) -> Array | None:
         """The point after the longest part of ``step`` that improves the fit."""

@@ -11,7 +11,8 @@ from tablegen.inference.lal.classes import Span
 from tablegen.inference.lal.model import Array, Model, from_tails, midpoints, ruler_for, scores_from
 from tablegen.inference.lal.reading import read_named, require_positive, shown
 
-MOST_TRIALS = 10**9
+# SciPy's binomial tails have a relative error of about 1e-16 for each trial.
+MOST_TRIALS = 10**6
 # Added to the logarithm of a first guess, since midpoints mislead when classes are very unequal.
 _SHIFTS = (0.0, -3.0, 3.0)
 
