@@ -153,13 +153,13 @@ class _Search:
         rows = [here - gradient(fit.point + _NUDGE * axis) @ fit.axes for axis in fit.axes.T]
         matrix: Array = np.add(rows, np.transpose(rows)) / (2 * _NUDGE)
         is_peak = np.isfinite(matrix).all() and np.linalg.eigvalsh(matrix)[0] > 0
-        return matrix.astype(float) if is_peak else None
+        return matrix if is_peak else None
 
     def _advance(self, point: Array, step: Array, change: float) -> Array | None:
         """The point after the longest part of ``step`` that improves the fit."""
         bar = np.inf if change < _SHORT else _loss(self.model, self.shares, point) + 1e-15
         for halvings in range(_MOST_HALVINGS):
-            ahead = point + step / 2**halvings
+            ahead: Array = point + step / 2**halvings
             if _loss(self.model, self.shares, ahead) < bar:
                 return ahead
         return None
