@@ -1,0 +1,1 @@
+"""Users' files: bytes, then text, then cells, then samples or classes."""

@@ -1,0 +1,47 @@
+"""Cells of text and their places, whatever format they came from."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Cell(NamedTuple):
+    """``row`` is the line of the file on which the cell's row starts. Both count from 1."""
+
+    text: str
+    row: int
+    column: int
+    source: str
+
+    @property
+    def place(self) -> str:
+        return f"row {self.row}, column {self.column} of {self.source}"
+
+
+class Row(NamedTuple):
+    """A row with something in it. Its texts are trimmed, and an empty cell keeps its place."""
+
+    line: int
+    texts: Sequence[str]
+    follows_gap: bool = False
+
+    def text(self, index: int) -> str:
+        return self.texts[index] if index < len(self.texts) else ""
+
+    @property
+    def filled(self) -> list[str]:
+        return [text for text in self.texts if text]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The rows of one file. ``rows()`` splits them afresh, so a large file costs only its text."""
+
+    name: str
+    rows: Callable[[], Iterator[Row]]
+    delimiter: str | None = None
+    encoding: str | None = None
+    remarks: tuple[str, ...] = ()
+
+    def cell(self, row: Row, index: int) -> Cell:
+        return Cell(row.text(index), row.line, index + 1, self.name)

@@ -1,0 +1,149 @@
+"""Delimited text as rows of cells."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
+from typing import NamedTuple
+
+from tablegen.errors import TablegenError
+from tablegen.reading.aligned import split_aligned
+from tablegen.reading.cells import Row
+from tablegen.reading.numbers import is_number
+from tablegen.reading.options import DELIMITERS
+
+LONGEST_LINE = 100_000
+_OPENING_LINES = 200
+_OPENING_SIZE = 200_000
+_LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
+_DECLARATION = re.compile(r'\ufeff?"?sep=([^\r\n])"?[,;\t ]*(?:[\r\n]|$)', re.I)
+_PADDING = " \t\r\n\f\v\x1a\xa0\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
+_INTERVAL_START = re.compile(r"[\[(][^\s()\[\]]+")
+_INTERVAL_END = re.compile(r"[^\s()\[\]]+[\])]")
+# What is left in a cell when a line is split at the wrong mark.
+_LEFTOVERS = {
+    ",": re.compile(r"\d *[\t;|]|[\t;|] *\S?\d|^\S?\d+ +\S?\d+$|\S  +\S?\d+$"),
+    " ": re.compile(r"\d[;|]|[;|]\S?\d|^[,;|]|[,;|]$|\d,[^\W\d]"),
+}
+
+
+class _Merit(NamedTuple):
+    """How well a delimiter suits a file. The earlier fields count for more."""
+
+    numeric_rows: int
+    differs_from_decimal: bool
+    split_rows: int
+    header_fits: bool
+
+
+def find_delimiter(text: str, decimal: str | None = None) -> str:
+    """The delimiter that an Excel ``sep=`` line declares, or that best bares the numbers."""
+    if declared := _DECLARATION.match(text[:_OPENING_SIZE]):
+        return declared[1].replace('"', ",")
+    opening = _opening(text)
+    merits = {mark: _merit(opening, decimal, mark) for mark in DELIMITERS.values()}
+    best = max(merits, key=merits.__getitem__)
+    # "plot 1,83" also reads as a word and a decimal, so one bad row must not tip it to spaces.
+    comma = merits[","]
+    if best == " " and comma.header_fits and 2 * comma.split_rows > merits[best].numeric_rows:
+        return ","
+    # One heading over rows such as 1,5 marks one column with decimal commas.
+    whole = merits["\t"]
+    is_one_column = whole.header_fits and whole.numeric_rows >= comma.numeric_rows
+    return "\t" if best == "," and is_one_column and not comma.header_fits else best
+
+
+def split_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
+    lines = _checked_lines(text, name)
+    if delimiter == " ":
+        records = split_aligned(lines, _opening(text), name)
+    else:
+        records = _split_quoted(lines, delimiter, name)
+    if _DECLARATION.match(text[:_OPENING_SIZE]):
+        next(records)
+    may_hold_intervals = delimiter in ",;" and ("[" in text or "(" in text)
+    follows_gap = False
+    for line, cells in records:
+        texts = [cell.strip(_PADDING).replace("\xa0", " ") for cell in cells]
+        is_filled = any(texts)
+        if is_filled:
+            yield Row(line, _rejoin(texts, delimiter) if may_hold_intervals else texts, follows_gap)
+        follows_gap = not is_filled
+
+
+def _lines(text: str) -> Iterator[str]:
+    return (line[0] for line in _LINE.finditer(text, int(text.startswith("\ufeff"))))
+
+
+def _checked_lines(text: str, name: str) -> Iterator[str]:
+    for number, line in enumerate(_lines(text), 1):
+        if len(line) > LONGEST_LINE:
+            raise TablegenError(
+                f"row {number} of {name} is over {LONGEST_LINE:,} characters long; "
+                f"put each observation on its own row"
+            )
+        yield line
+
+
+def _opening(text: str) -> list[str]:
+    return list(islice(filter(str.strip, _lines(text[:_OPENING_SIZE])), _OPENING_LINES))
+
+
+def _split_quoted(
+    lines: Iterable[str], delimiter: str, name: str
+) -> Iterator[tuple[int, list[str]]]:
+    # Strict mode would refuse a space after a closing quote. So a NUL, which decoded text never
+    # holds, marks the end: a quote left open swallows it.
+    reader = csv.reader(chain(lines, ["\0"]), delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            if cells == ["\0"]:
+                return
+            if cells and cells[-1].endswith("\0"):
+                break
+            yield line, cells
+            line = reader.line_num + 1
+    except csv.Error:
+        pass  # Lines are short, so only an open quote can overfill a field.
+    raise TablegenError(f"a quote in row {line} of {name} is never closed; close or remove it")
+
+
+def _rejoin(texts: Sequence[str], delimiter: str) -> list[str]:
+    """Mends an interval such as ``[10, 20)`` that was typed without quotes."""
+    mended: list[str] = []
+    for text in texts:
+        if mended and _INTERVAL_START.fullmatch(mended[-1]) and _INTERVAL_END.fullmatch(text):
+            mended[-1] += f"{delimiter} {text}"
+        else:
+            mended.append(text)
+    return mended
+
+
+def _merit(opening: Sequence[str], decimal: str | None, delimiter: str) -> _Merit:
+    rows = [_rough_split(line[:LONGEST_LINE], delimiter) for line in opening]
+    leftover = _LEFTOVERS.get(delimiter)
+    numeric = [
+        index
+        for index, row in enumerate(rows)
+        if any(map(is_number, row)) and not (leftover and any(map(leftover.search, row)))
+    ]
+    if delimiter == " ":
+        numeric = [index for index in numeric if "\t" not in opening[index]]
+        # A few lines such as "Sample 1" are headings or notes, not a label and its value.
+        bare = [index for index in numeric if not rows[index][0][:1].isalpha()]
+        numeric = bare if 2 * len(bare) >= len(numeric) else numeric
+    split = sum(len(rows[index]) > 1 for index in numeric)
+    first = numeric[0] if numeric else 0
+    above = rows[first - 1] if first else []
+    header_fits = bool(above) and len(above) == len(rows[first]) and not is_number(above[0])
+    if not numeric:
+        split = sum(len(row) > 1 for row in rows)
+    return _Merit(len(numeric), delimiter != decimal, split, header_fits)
+
+
+def _rough_split(line: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        return [word.strip('"') for word in line.split()]
+    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    return [cell.strip(_PADDING) for cell in cells]
