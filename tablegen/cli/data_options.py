@@ -1,0 +1,105 @@
+"""The arguments that name a user's data, and the data that they name."""
+
+import argparse
+import csv
+import sys
+
+from tablegen.errors import TablegenError, either, quoted
+from tablegen.reading.arrangement import Selection
+from tablegen.reading.classes import Classes, read_classes
+from tablegen.reading.examples import EXAMPLES, example_samples
+from tablegen.reading.options import DELIMITERS, TextOptions, read_options
+from tablegen.reading.samples import Samples, read_samples
+from tablegen.reading.source import STANDARD_INPUT
+
+
+def add_data_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "files",
+        nargs="*",
+        metavar="FILE",
+        help="one file with both samples, or one for each (default, or -: standard input)",
+    )
+    data = parser.add_argument_group("data", "A COLUMN is a heading, or a number from 1.")
+    for flag, metavar, summary in (
+        ("--example", "NAME", f"built-in samples in place of a file: {either(EXAMPLES)}"),
+        ("--columns", "A,B", "the columns of the first and the second sample"),
+        ("--group", "COLUMN", "the column that names each row's sample"),
+        ("--value", "COLUMN", "the column of values, beside --group or in each of two files"),
+        ("--groups", "A,B", "the groups to compare (default: the only two, as they first appear)"),
+        ("--classes", "COLUMN", "for counts: the column of classes, or LOWER,UPPER for two"),
+        ("--header", "ROW", "the header's row number, or none (default: detected)"),
+    ):
+        data.add_argument(flag, metavar=metavar, help=summary)
+    add_text_options(parser)
+
+
+def add_text_options(parser: argparse.ArgumentParser) -> None:
+    text = parser.add_argument_group("file format", "Each is detected unless you give it.")
+    text.add_argument("--delimiter", metavar="MARK", help=either(list(DELIMITERS)))
+    text.add_argument("--decimal", metavar="MARK", help="point or comma")
+    text.add_argument("--encoding", metavar="NAME", help="such as utf-8, cp1250 or shift-jis")
+
+
+def text_options_from(arguments: argparse.Namespace) -> TextOptions:
+    header = getattr(arguments, "header", None)
+    return read_options(arguments.delimiter, arguments.decimal, arguments.encoding, header)
+
+
+def samples_from(arguments: argparse.Namespace) -> Samples:
+    _refuse_flags(arguments, ["classes"], "samples of single values")
+    selection = Selection(
+        _pair("--columns", arguments.columns),
+        arguments.group,
+        arguments.value,
+        _pair("--groups", arguments.groups),
+    )
+    options = text_options_from(arguments)
+    if arguments.example is None:
+        return read_samples(_sources(arguments), options, selection)
+    if arguments.files:
+        raise TablegenError(
+            f"--example takes the place of {quoted(arguments.files[0])}; give one or the other"
+        )
+    return example_samples(arguments.example, selection)
+
+
+def classes_from(arguments: argparse.Namespace) -> Classes:
+    _refuse_flags(arguments, ["example", "group", "value", "groups"], "counts in classes")
+    if len(arguments.files) > 1:
+        raise TablegenError(
+            f"counts in classes come from one file, not {len(arguments.files)}; "
+            f"put both samples' counts beside the classes"
+        )
+    classes = None if arguments.classes is None else _names(arguments.classes)
+    if classes is not None and len(classes) not in (1, 2):
+        raise TablegenError(f"--classes takes one column or two, not {quoted(arguments.classes)}")
+    counts = _pair("--columns", arguments.columns)
+    return read_classes(_sources(arguments)[0], text_options_from(arguments), counts, classes)
+
+
+def _sources(arguments: argparse.Namespace) -> list[str]:
+    if not arguments.files and sys.stdin is not None and sys.stdin.isatty():
+        raise TablegenError("no data were given; name a file, or pipe the data in")
+    return list(arguments.files) or [STANDARD_INPUT]
+
+
+def _refuse_flags(arguments: argparse.Namespace, flags: list[str], data: str) -> None:
+    for flag in flags:
+        if getattr(arguments, flag) is not None:
+            raise TablegenError(f"--{flag} does not apply to {data}; leave it out")
+
+
+def _names(text: str) -> list[str]:
+    """Names between commas. As in CSV, quotes keep a comma inside a name."""
+    line = " ".join(text.splitlines())[: csv.field_size_limit()]
+    return [name.strip() for name in next(csv.reader([line], skipinitialspace=True))]
+
+
+def _pair(flag: str, text: str | None) -> tuple[str, str] | None:
+    if text is None:
+        return None
+    names = _names(text)
+    if len(names) != 2 or not all(names):
+        raise TablegenError(f"{flag} takes two names such as A,B, not {quoted(text)}")
+    return names[0], names[1]
