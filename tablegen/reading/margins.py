@@ -127,7 +127,7 @@ class Shape:
         first = row.texts[0] or row.filled[0]
         if first[-1].isdigit() and first[0] in "+-.0123456789" and " " not in first:
             return False  # Most rows leave here or at the next test, which keeps large files quick.
-        if first == last.text(0) or resembles_number(first):
+        if self._labels[0, first] > 1 or first == last.text(0) or resembles_number(first):
             return False
         if _COMMENT.match(self._lead(row)):
             return True
