@@ -184,7 +184,7 @@ def test_doubt_names_the_flag_that_settles_it(read, contents, asked, flags, x, y
         ("A,B\n1,2\nsee the note below\n3,4\n", "row 3, column 1"),
         ("Dry mass,Wet mass\nabc,def\n1,2\n", "'abc' in row 2"),
         ("A,B\n1,2\n3,4\n*x,5\n", "row 4, column 1"),
-        ("g,v\na,1\nb,2\n\ng,v\nc,3\nd,4\n", "groups"),
+        ("g,v\na,1\nb,2\n\ng,v\nc,3\nd,4\n", "row 5"),
         ("1O.5,2O.5\n1,2\n", "row 1, column 1"),
         ("1,2\n3,4\n\n1O.5\n", "row 4, column 1"),
         ("g,v\nplot 1,about 8\nplot 1,9\nplot 2,7\n", "'about 8' in row 2, column 2"),

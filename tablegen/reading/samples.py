@@ -20,7 +20,6 @@ from tablegen.reading.numbers import bad_value, is_missing, read_value
 from tablegen.reading.options import TextOptions
 from tablegen.reading.source import STANDARD_INPUT, Source
 
-_MOST_GROUPS = 10_000
 _MOST_SHARED_VALUES = 100_000
 _SUMMARIES = frozenset({"total", "totals", "sum", "mean", "average", "median"})
 
@@ -152,44 +151,36 @@ def _read_columns(frame: Frame, columns: Sequence[Column]) -> list[_Sample]:
 
 
 def _read_groups(frame: Frame, columns: Stacked, wanted: Sequence[str] | None) -> list[_Sample]:
+    where = f"{quoted(columns.group.name)} in {frame.sheet.name}"
+    chosen = [] if wanted is None else _choose_groups(frame, columns.group, wanted, where)
+    samples = {label: _Sample(label) for label in chosen}
     collector = _Collector(frame, [columns.value])
-    if wanted is None:
-        # A header taken for data is best reported as that, not as a third group.
-        collector.add(_Sample(""), frame.opening[0], columns.value.position)
-    labels = _choose_groups(frame, columns.group, wanted)
-    samples = {label: _Sample(label) for label in labels}
     for row in frame.rows():
-        if sample := samples.get(row.text(columns.group.position)):
-            collector.add(sample, row, columns.value.position)
-        elif not row.text(columns.group.position) and row.text(columns.value.position):
+        label = row.text(columns.group.position)
+        if label and wanted is None and label not in samples:
+            if len(samples) == 2:
+                raise TablegenError(
+                    f"{where} holds more than two groups: {listed(list(samples))} and, in row "
+                    f"{row.line}, {quoted(label)}; correct the label, or choose with --groups A,B"
+                )
+            samples[label] = _Sample(label)
+        if label in samples:
+            collector.add(samples[label], row, columns.value.position)
+        elif not label and row.text(columns.value.position):
             place = frame.sheet.cell(row, columns.group.position).place
             raise TablegenError(f"{place} names no group; fill it in or remove the row")
+    if len(samples) < 2:
+        found = f"only the group {listed(list(samples))}" if samples else "no groups"
+        raise TablegenError(f"{where} holds {found}; give the rows of two groups")
     return list(samples.values())
 
 
-def _choose_groups(frame: Frame, column: Column, wanted: Sequence[str] | None) -> list[str]:
-    where = f"{quoted(column.name)} in {frame.sheet.name}"
-    first_rows: dict[str, int] = {}
-    for row in frame.rows():
-        if label := row.text(column.position):
-            first_rows.setdefault(label, row.line)
-        if len(first_rows) > _MOST_GROUPS:
-            raise TablegenError(f"{where} holds over {_MOST_GROUPS:,} groups; give another --group")
-    labels = list(first_rows)
-    if wanted is not None:
-        chosen = [_find_label(name, labels, where) for name in wanted]
-        if chosen[0] == chosen[1]:
-            raise TablegenError(f"{quoted(chosen[0])} is chosen twice; name two different groups")
-        return chosen
-    if len(labels) > 2:
-        raise TablegenError(
-            f"{where} holds {len(labels):,} groups ({listed(labels)}), the third from row "
-            f"{first_rows[labels[2]]}; correct the labels, or choose two with --groups A,B"
-        )
-    if len(labels) < 2:
-        found = f"only the group {listed(labels)}" if labels else "no groups"
-        raise TablegenError(f"{where} holds {found}; give the rows of two groups")
-    return labels
+def _choose_groups(frame: Frame, column: Column, wanted: Sequence[str], where: str) -> list[str]:
+    labels = list(dict.fromkeys(filter(None, (row.text(column.position) for row in frame.rows()))))
+    chosen = [_find_label(name, labels, where) for name in wanted]
+    if chosen[0] == chosen[1]:
+        raise TablegenError(f"{quoted(chosen[0])} is chosen twice; name two different groups")
+    return chosen
 
 
 def _find_label(name: str, labels: Sequence[str], where: str) -> str:
