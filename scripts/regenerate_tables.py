@@ -17,13 +17,22 @@ MOST_BYTES = 10_000_000
 
 ONE_SIDED = "0.1,0.05,0.025,0.01,0.005,0.001"
 TWO_SIDED = "0.1,0.05,0.02,0.01,0.002,0.001"
+USUAL = "0.1,0.05,0.01"
 EXTENDED = [
     ("mann-whitney", "1-40", "1-40", "two-sided", TWO_SIDED),
-    ("mann-whitney", "1-40", "1-40", "less", ONE_SIDED),
     ("rank-sum", "1-40", "1-40", "two-sided", TWO_SIDED),
     ("dixon", "1-30", "1-30", "greater", ONE_SIDED),
     ("mathisen-median", "1-101", "1-100", "two-sided", TWO_SIDED),
     ("mathisen-quartile", "3-103", "1-100", "greater", ONE_SIDED),
+    ("runs", "1-40", "1-40", "two-sided", TWO_SIDED),
+    ("empty-cells", "1-20", "1-20", "greater", ONE_SIDED),
+    ("median", "1-20", "1-20", "two-sided", TWO_SIDED),
+    ("median", "1-20", "1-20", "less", USUAL),
+    ("ks", "1-40", "1-40", "two-sided", TWO_SIDED),
+    ("ks", "1-40", "1-40", "greater", USUAL),
+    ("cvm", "1-20", "1-20", "greater", ONE_SIDED),
+    ("mood-d2", "1-20", "1-20", "greater", ONE_SIDED),
+    ("potthoff", "1-20", "1-20", "two-sided", USUAL),
 ]
 
 INTRODUCTION = """\
@@ -33,9 +42,10 @@ INTRODUCTION = """\
 the command beside it. The LaTeX files are fragments to `\\input`, and need `booktabs` and
 `longtable`.
 
-Every entry of the extended tables is exact. In their CSV files, reject when the statistic is
-≤ `lower` or ≥ `upper`; an empty field means that the tail cannot reject. Either tail of a two-sided
-table, used alone, is the one-sided test at half the level.
+Every entry of the extended tables is exact, but for `potthoff`, which has only its curve. In their
+CSV files, reject when the statistic is ≤ `lower` or ≥ `upper`; an empty field means that the tail
+cannot reject. Except for `median` and `ks`, either tail of a two-sided table, used alone, is the
+one-sided test at half the level. The two one-sided `ks` tests share one table.
 """
 
 Entry = tuple[str, str, Report]
@@ -48,7 +58,7 @@ def sections() -> dict[str, Iterator[Entry]]:
             (
                 f"extended/{name}-{alternative}",
                 f"table {name} --n1 {n1} --n2 {n2} --alternative {alternative} --alpha {levels}",
-                tablegen.table(name, n1, n2, levels, alternative=alternative, method="exact"),
+                tablegen.table(name, n1, n2, levels, alternative=alternative),
             )
             for name, n1, n2, alternative, levels in EXTENDED
         ),

@@ -3,10 +3,13 @@
 from tablegen.audit.reproduction import Reproduction, reproduce
 from tablegen.audit.verification import Verification, verify
 from tablegen.catalogue import Catalogue, list_statistics
-from tablegen.critical import CriticalValue
+from tablegen.cells import CriticalValue
 from tablegen.distributions import Distribution, distribution
 from tablegen.errors import TablegenError
-from tablegen.tabulation import Table, critical_value, table
+from tablegen.inference.result import TwoSampleResult
+from tablegen.inference.testing import two_sample_test
+from tablegen.render.table import Table
+from tablegen.tabulation import critical_value, table
 
 __all__ = [
     "Catalogue",
@@ -15,11 +18,13 @@ __all__ = [
     "Reproduction",
     "Table",
     "TablegenError",
+    "TwoSampleResult",
     "Verification",
     "critical_value",
     "distribution",
     "list_statistics",
     "reproduce",
     "table",
+    "two_sample_test",
     "verify",
 ]

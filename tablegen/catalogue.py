@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from tablegen.render.page import Column, Grid, Section
 from tablegen.render.records import Records
 from tablegen.render.report import Report
-from tablegen.statistics import SAMPLES, registered
+from tablegen.statistics import SAMPLES, listed
 
 
 @dataclass(frozen=True, repr=False)
@@ -57,4 +57,4 @@ def list_statistics() -> Catalogue:
     >>> "dixon" in list_statistics().names
     True
     """
-    return Catalogue(tuple(entry.listed() for entry in registered()))
+    return Catalogue(listed())

@@ -4,145 +4,121 @@ Reject when the statistic is ≤ lower or ≥ upper. Each is the attainable valu
 as large as it can be with a probability of at most its share of alpha.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
+from functools import lru_cache
 from math import nextafter
 
 from tablegen.decimals import SIZE_DIGITS
-from tablegen.laws.curves import Curve
-from tablegen.laws.law import Bounds, Law, Pair, Side
-from tablegen.statistics import Scale, Statistic, Value
+from tablegen.errors import TablegenError
+from tablegen.laws.law import Bounds, Law, Pair, Side, added
+from tablegen.laws.least_probable import LeastProbableFirst
+from tablegen.laws.ratios import RatioLaw
+from tablegen.statistics import Statistic
 
 EXACT = "exact"
 METHODS = ("auto", EXACT, "fitted")
-SIDES = {"two-sided": (Side.LOWER, Side.UPPER), "less": (Side.LOWER,), "greater": (Side.UPPER,)}
-
-
-@dataclass(frozen=True, slots=True)
-class CriticalValue:
-    """One cell of a table: reject when the statistic is ≤ ``lower`` or ≥ ``upper``.
-
-    A tail that cannot reject is None. ``method`` is ``"exact"`` for a proved cell, and ``size``
-    is then the true probability of rejecting. Otherwise ``method`` names the fitted curve, and
-    ``size`` is None.
-    """
-
-    statistic: str
-    n1: int
-    n2: int
-    alpha: Fraction
-    alternative: str
-    lower: Value | None
-    upper: Value | None
-    size: float | None = field(compare=False)  # Its last bits depend on the route to the law.
-    method: str
 
 
 class Share:
     """The probability that one tail may have."""
 
-    def __init__(self, alpha: Fraction, alternative: str) -> None:
-        self.fraction = alpha / len(SIDES[alternative])
-        nearest = float(self.fraction)
+    def __init__(self, fraction: Fraction) -> None:
+        self.fraction = fraction
+        nearest = float(fraction)
         # A double is at most the share exactly when it is at most this double.
-        self.double = nearest if nearest <= self.fraction else nextafter(nearest, 0)
+        self.double = nearest if nearest <= fraction else nextafter(nearest, 0)
 
     def covers(self, probability: float | Fraction) -> bool:
         return probability <= (self.double if isinstance(probability, float) else self.fraction)
 
+    def is_proved_to_cover(self, ladder: Iterable[Bounds]) -> bool:
+        """Whether a probability is at most the share, from the first bounds that tell."""
+        for low, high in ladder:
+            if self.covers(high):
+                return True
+            if not self.covers(low):
+                return False
+        raise TablegenError(
+            f"a probability of about {float(high):.6g} lies too near the level to be told from it "
+            f"at these sizes; use a level with fewer digits, or the method fitted"
+        )
 
-def critical_values(
-    statistic: Statistic,
-    pairs: Sequence[Pair],
-    levels: Sequence[Fraction],
-    alternative: str,
-    method: str,
-) -> list[CriticalValue]:
-    """A cell for each pair of sizes and each level, in that order."""
-    exact: list[Pair] = []
-    fitted: list[Pair] = []
-    for pair in pairs:
-        is_exact = method != "fitted" and statistic.is_exact(pair)
+
+class Rule:
+    """A statistic under one alternative."""
+
+    def __init__(self, statistic: Statistic, alternative: str) -> None:
+        self.statistic, self.alternative = statistic.directed(alternative), alternative
+        self.sides = self.statistic.sides(alternative)
+        self.takes_least_probable = statistic.takes_least_probable and len(self.sides) == 2
+
+    def share(self, alpha: Fraction) -> Share:
+        """Of each tail, where the tails share alpha equally."""
+        return _share(alpha, len(self.sides))
+
+    def is_exact(self, pair: Pair, method: str) -> bool:
+        """Whether a method gives the exact law at these sizes."""
+        is_exact = method != "fitted" and self.statistic.is_exact(pair)
         if method == EXACT and not is_exact:
-            raise statistic.out_of_reach(pair, "use the method auto or fitted, or smaller sizes")
-        (exact if is_exact else fitted).append(pair)
+            remedy = "use the method auto or fitted, or smaller sizes"
+            raise self.statistic.out_of_reach(pair, remedy)
+        return is_exact
 
-    sides = SIDES[alternative]
-    shares = [Share(alpha, alternative) for alpha in levels]
-    cells: dict[Pair, list[CriticalValue]] = {pair: [] for pair in pairs}
+    def region(self, law: Law, alpha: Fraction) -> dict[Side, int]:
+        """The critical score of each tail that can reject."""
+        share = self.share(alpha)
+        if self.takes_least_probable:
+            law, share = _least_probable_first(law), _share(alpha, 1)
+        scores = ((side, critical_score(law, side, share)) for side in self.sides)
+        return {side: score for side, score in scores if score is not None}
 
-    def add(
-        pair: Pair, alpha: Fraction, ends: dict[Side, Value], size: float | None, method: str
-    ) -> None:
-        lower, upper = ends.get(Side.LOWER), ends.get(Side.UPPER)
-        cell = CriticalValue(statistic.name, *pair, alpha, alternative, lower, upper, size, method)
-        cells[pair].append(cell)
-
-    for pair in fitted:  # First, so that a degenerate curve is refused before any long count.
-        curve, scale = statistic.curve(*pair), statistic.scale(*pair)
-        for alpha, share in zip(levels, shares, strict=True):
-            points = ((side, _fitted_value(curve, scale, side, share)) for side in sides)
-            add(pair, alpha, {side: at for side, at in points if at is not None}, None, curve.name)
-
-    for pair, law in statistic.laws(exact, min(share.double for share in shares)):
-        scale = statistic.scale(*pair)
-        for alpha, share in zip(levels, shares, strict=True):
-            scores = ((side, critical_score(law, side, share)) for side in sides)
-            region = {side: score for side, score in scores if score is not None}
-            ends = {side: scale.value(score) for side, score in region.items()}
-            add(pair, alpha, ends, min(true_size(law, region), float(alpha)), EXACT)
-
-    return [cell for row in cells.values() for cell in row]
+    def pvalue(self, law: Law, score: int) -> Iterator[Bounds]:
+        """Ever tighter bounds on the p-value."""
+        if self.takes_least_probable:
+            view = _least_probable_first(law)
+            return view.tail(Side.UPPER if score > view.peak else Side.LOWER, score)
+        tails = [law.tail(side, score) for side in self.sides]
+        return tails[0] if len(tails) == 1 else _twice_the_smaller(tails)
 
 
 def critical_score(law: Law, side: Side, share: Share) -> int | None:
     """The innermost attainable score whose tail is proved to be at most the share."""
 
     def rejects(score: int) -> bool:
-        for low, high in law.tail(side, score):
-            if share.covers(high):
-                return True
-            if not share.covers(low):
-                return False
-        raise AssertionError("the last bounds of a law have to be exact")
+        return share.is_proved_to_cover(law.tail(side, score))
 
-    return law.attainable(side, _first_rejected(rejects, side, law.guess(side, share.double)))
+    return law.attainable(side, first_rejected(rejects, side, law.guess(side, share.double)))
 
 
 def true_size(law: Law, region: dict[Side, int]) -> float:
     """The probability of these tails together, refined until its printed digits are proved."""
-    ladders: list[Iterator[Bounds]] = [law.tail(side, score) for side, score in region.items()]
-    bounds = [next(ladder) for ladder in ladders]
-    while True:
-        low, high = (float(sum(pair[end] for pair in bounds)) for end in (0, 1))
-        if low == high:
-            return low
-        # Converting and adding round three times at most, by under 2^-53 each.
-        ends = {f"{end:.{SIZE_DIGITS}g}" for end in (low * (1 - 2**-50), high * (1 + 2**-50))}
-        if len(ends) == 1:
-            return (low + high) / 2
-        bounds = [next(ladder, last) for ladder, last in zip(ladders, bounds, strict=True)]
+    return middle(refined(added([law.tail(side, score) for side, score in region.items()])))
 
 
-def _fitted_value(curve: Curve, scale: Scale, side: Side, share: Share) -> Value | None:
-    def rejects(score: int) -> bool:
-        if not scale.lowest <= score <= scale.highest:
-            return (score > scale.highest) == (side is Side.UPPER)
-        return share.covers(curve.tail(side, scale.value(score)))
-
-    point = curve.point(side, share.double)
-    # A point short of every value rejects them all, as the innermost score does.
-    at_point = scale.score_from(side, point)
-    at_point = max(at_point, scale.lowest) if side is Side.UPPER else min(at_point, scale.highest)
-    score = _first_rejected(rejects, side, at_point)
-    if not scale.lowest <= score <= scale.highest:
-        return None
-    # The curve's tail decides. Its inverse is shown only where it rejects the same values.
-    return point if score == at_point and not curve.gives_whole_steps else scale.value(score)
+def middle(bounds: Bounds) -> float:
+    """The best double for a probability. Its last digits are noise, and 1/40 should be 0.025."""
+    low, high = map(float, bounds)
+    return low if bounds[0] == bounds[1] else float(f"{(low + high) / 2:.14g}")
 
 
-def _first_rejected(rejects: Callable[[int], bool], side: Side, start: int) -> int:
+def refined(ladder: Iterable[Bounds]) -> Bounds:
+    """The first bounds that agree in the digits of a size, or else the last."""
+    for bounds in ladder:
+        if proved_digits(bounds, SIZE_DIGITS):
+            break
+    return bounds
+
+
+def proved_digits(bounds: Bounds, digits: int) -> bool:
+    """Whether every number within the bounds rounds alike."""
+    low, high = float(bounds[0]), float(bounds[1])
+    # Converting and widening round twice, by under 2^-53 each.
+    ends = {f"{end:.{digits}g}" for end in (low * (1 - 2**-51), high * (1 + 2**-51))}
+    return bounds[0] == bounds[1] or len(ends) == 1
+
+
+def first_rejected(rejects: Callable[[int], bool], side: Side, start: int) -> int:
     """The score that is rejected while its inner neighbour is not: gallop, then bisect."""
     inner = outer = start
     stride = int(side)
@@ -153,6 +129,29 @@ def _first_rejected(rejects: Callable[[int], bool], side: Side, start: int) -> i
         while not rejects(outer := inner + stride):
             inner, stride = outer, 2 * stride
     while abs(outer - inner) > 1:
-        middle = (inner + outer) // 2
-        inner, outer = (inner, middle) if rejects(middle) else (middle, outer)
+        between = (inner + outer) // 2
+        inner, outer = (inner, between) if rejects(between) else (between, outer)
     return outer
+
+
+@lru_cache(4096)
+def _share(alpha: Fraction, tails: int) -> Share:
+    return Share(alpha / tails)
+
+
+def _least_probable_first(law: Law) -> LeastProbableFirst:
+    assert isinstance(law, RatioLaw)
+    return LeastProbableFirst(law)
+
+
+def _twice_the_smaller(ladders: list[Iterator[Bounds]]) -> Iterator[Bounds]:
+    rungs = [next(ladder) for ladder in ladders]
+    while True:
+        low, high = (min(2 * Fraction(min(ends)), Fraction(1)) for ends in zip(*rungs, strict=True))
+        yield low, high
+        # A tail that is surely the larger needs no more work.
+        climbing = zip(ladders, rungs, strict=True)
+        tighter = [next(ladder, None) if 2 * rung[0] <= high else None for ladder, rung in climbing]
+        if not any(tighter):
+            return
+        rungs = [new or old for new, old in zip(tighter, rungs, strict=True)]

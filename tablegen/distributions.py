@@ -6,16 +6,16 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from itertools import accumulate, pairwise
-from math import inf, lgamma, log
+from math import inf
 
 from tablegen.decimals import SIZE_DIGITS, critical_decimal, number_text, quotient
 from tablegen.errors import TablegenError, quoted
-from tablegen.laws.law import Side
+from tablegen.laws.law import LONGEST_COUNT, Side, ordering_bits
 from tablegen.levels import read_number
 from tablegen.render.page import Column, Grid, Section
 from tablegen.render.records import Records
 from tablegen.render.report import Report
-from tablegen.statistics import Value, find_statistic
+from tablegen.statistics import Statistic, Value, find_statistic
 
 MOST_COUNT_BYTES = 250_000_000
 _RECORD_DIGITS = 15
@@ -34,6 +34,7 @@ class Distribution(Report):
     statistic: str
     n1: int
     n2: int
+    alternative: str
     support: tuple[Value, ...] = field(repr=False)
     _running: tuple[int, ...] = field(repr=False)
     """How many orderings lie below each value of the support, and last their total."""
@@ -61,6 +62,15 @@ class Distribution(Report):
         """The variance."""
         return self._moment(2) - self._moment(1) ** 2
 
+    def moments(self) -> dict[str, Fraction]:
+        """``mean`` and ``variance``; for ``dixon`` also ``rho_squared``, from his section 5."""
+        further = self._statistic().further_moments(self.n1, self.n2)
+        found = {key: value for key, (_, value) in further.items()}
+        return {"mean": self.mean(), "variance": self.var(), **found}
+
+    def _statistic(self) -> Statistic:
+        return find_statistic(self.statistic).directed(self.alternative)
+
     def _moment(self, power: int) -> Fraction:
         steps = zip(self.support, pairwise(self._running), strict=True)
         weighted = sum(value**power * (to - below) for value, (below, to) in steps)
@@ -79,7 +89,7 @@ class Distribution(Report):
         return number
 
     def _rows(self, digits: int) -> Iterator[list[int | Decimal]]:
-        scale, total = find_statistic(self.statistic).scale(self.n1, self.n2), self._running[-1]
+        scale, total = self._statistic().scale(self.n1, self.n2), self._running[-1]
         for value, (below, to) in zip(self.support, pairwise(self._running), strict=True):
             probabilities = (quotient(n, total, digits) for n in (to - below, to, total - below))
             yield [critical_decimal(value, Side.UPPER, scale, digits), *probabilities]
@@ -90,7 +100,7 @@ class Distribution(Report):
         return Records(value | probabilities, self._rows(_RECORD_DIGITS))
 
     def _sections(self) -> list[Section]:
-        statistic = find_statistic(self.statistic)
+        statistic = self._statistic()
         heads = [statistic.symbol, "Probability", "At most", "At least"]
         numbers = zip(heads, zip(*self._rows(SIZE_DIGITS), strict=True), strict=True)
         columns = [
@@ -106,31 +116,45 @@ class Distribution(Report):
             f"for $n1 = {self.n1}$, $n2 = {self.n2}$"
         )
         moments = f"The mean is {self.mean()}, and the variance is {self.var()}."
+        for name, value in statistic.further_moments(self.n1, self.n2).values():
+            moments += f" The {name} is {value}."
         grid = Grid(caption, columns, notes=[note])
         return [Section(statistic.title, [statistic.description, moments], [grid])]
 
 
-def distribution(statistic: str, n1: int, n2: int) -> Distribution:
+def distribution(
+    statistic: str, n1: int, n2: int, *, alternative: str | None = None
+) -> Distribution:
     """The exact distribution of a statistic when both samples come from one population.
+
+    ``alternative`` matters only for ``ks``, whose one-sided statistics have a law of their own.
 
     >>> law = distribution("mathisen-median", 3, 2)
     >>> law.support, law.pmf(1), law.sf(1), law.var()
     ((0, 1, 2), Fraction(2, 5), Fraction(3, 10), Fraction(3, 5))
     """
     found = find_statistic(statistic)
+    alternative = found.read_alternative(alternative)
+    found = found.directed(alternative)
     n1, n2 = pair = found.read_pair(n1, n2)
     if not found.is_exact(pair):
         raise found.out_of_reach(pair, "use smaller sizes, or ask for a fitted critical value")
     scale = found.scale(n1, n2)
-    log_orderings = lgamma(n1 + n2 + 1) - lgamma(n1 + 1) - lgamma(n2 + 1)
-    count_bytes = int((scale.highest - scale.lowest + 1) * log_orderings / log(256))
+    count_bytes = int((scale.highest - scale.lowest + 1) * (ordering_bits(n1, n2) / 8 + 40))
     if count_bytes > MOST_COUNT_BYTES:
         raise TablegenError(
             f"the whole distribution of {found.name} at n1 = {n1:,}, n2 = {n2:,} would take "
             f"{count_bytes // 10**6:,} MB, and the limit is {MOST_COUNT_BYTES // 10**6} MB; "
             f"use smaller sizes, or ask for a critical value"
         )
-    counts = found.law(n1, n2).counts()
+    law = found.law(n1, n2)
+    if law.counting_seconds() > LONGEST_COUNT:
+        raise TablegenError(
+            f"the whole distribution of {found.name} at n1 = {n1:,}, n2 = {n2:,} would take more "
+            f"than about {LONGEST_COUNT} seconds to count; use smaller sizes, or ask for a "
+            f"critical value"
+        )
+    counts = law.counts()
     support = (scale.value(score) for score, count in enumerate(counts, scale.lowest) if count)
     running = accumulate(filter(None, counts), initial=0)
-    return Distribution(found.name, n1, n2, tuple(support), tuple(running))
+    return Distribution(found.name, n1, n2, alternative, tuple(support), tuple(running))

@@ -90,6 +90,15 @@ def size_pairs(first: list[range], second: list[range], level_count: int) -> lis
     return list(product(sorted(set(chain(*first))), sorted(set(chain(*second)))))
 
 
+def equal_pairs(first: list[range], second: list[range], level_count: int) -> list[tuple[int, int]]:
+    """The sizes that both samples have, each paired with itself."""
+    shorter, longer = sorted((first, second), key=lambda spans: sum(map(len, spans)))
+    sizes = (size for size, _ in size_pairs(shorter, [range(1)], level_count))
+    singles = {span[0] for span in longer if len(span) == 1}
+    spans = [span for span in longer if len(span) > 1]
+    return [(n, n) for n in sizes if n in singles or any(n in span for span in spans)]
+
+
 def _items(sizes: object, sample: str) -> Iterator[object]:
     """Single sizes as they were given, and ranges with both ends checked."""
     for member in [sizes] if isinstance(sizes, range) else members(sizes):

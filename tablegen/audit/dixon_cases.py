@@ -26,7 +26,7 @@ class _Worksheet:
         self._labels: list[str] = []
 
     def exact_point(self, alpha: Fraction) -> Value:
-        score = critical_score(self.law, Side.UPPER, Share(alpha, "greater"))
+        score = critical_score(self.law, Side.UPPER, Share(alpha))
         assert score is not None
         return self.scale.value(score)
 

@@ -40,7 +40,7 @@ class Figure:
         if not self.is_legible:
             return "illegible"
         recomputed = self.fitted if self.paper_fits else self.exact
-        return "same" if recomputed == self.printed.strip("-") else "differs"
+        return "same" if recomputed == self.printed.rstrip("-") else "differs"
 
     def cell(self) -> Cell:
         """For a table: exact (fitted) [printed]."""
@@ -72,7 +72,7 @@ def as_in_print(value: Value | float, places: int) -> str:
     ('.667', '0')
     """
     text = f"{rounded(value, places):f}"
-    return text[1:] if text.startswith("0.") else text
+    return text.replace("0.", ".", 1) if text.lstrip("-").startswith("0.") else text
 
 
 def level_in_print(alpha: Fraction) -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tablegen.audit import dixon_cases, dixon_table, mathisen_tables
+from tablegen.audit import dixon_cases, dixon_table, mathisen_tables, potthoff_table
 from tablegen.audit.figures import Reproduced
 from tablegen.decimals import level_number
 from tablegen.errors import choose
@@ -15,6 +15,7 @@ REPRODUCTIONS = {
     "mathisen-2": mathisen_tables.table_2,
     "dixon-1": dixon_table.table_1,
     "dixon-cases": dixon_cases.cases_and_examples,
+    "potthoff-1": potthoff_table.table_1,
 }
 
 
@@ -49,7 +50,9 @@ class Reproduction(Report):
 
 
 def reproduce(source: str | None = None) -> Reproduction:
-    """Recompute ``mathisen-1``, ``mathisen-2``, ``dixon-1`` or ``dixon-cases``; None gives all.
+    """Recompute ``mathisen-1``, ``mathisen-2``, ``dixon-1``, ``dixon-cases`` or ``potthoff-1``.
+
+    None gives them all.
 
     >>> ".543 (.462) [.446]" in reproduce("mathisen-2").render()
     True

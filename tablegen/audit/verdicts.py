@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from tablegen.audit.printed import PrintedEntry
-from tablegen.critical import Share, critical_score, true_size
+from tablegen.critical import Rule, Share, critical_score, true_size
 from tablegen.laws.law import Law, Pair, Side
 from tablegen.statistics import Scale, Value, find_statistic
 
@@ -29,7 +29,7 @@ def judge(entries: Sequence[PrintedEntry], is_strict: bool) -> list[Finding]:
     at_pair: defaultdict[Pair, list[PrintedEntry]] = defaultdict(list)
     for entry in entries:
         at_pair[entry.n1, entry.n2].append(entry)
-    smallest_share = min(Share(entry.alpha, entry.alternative).double for entry in entries)
+    smallest_share = min(_share(entry).double for entry in entries)
     findings = {
         entry: _judge_entry(entry, law, statistic.scale(*pair), is_strict)
         for pair, law in statistic.laws(list(at_pair), smallest_share)
@@ -46,9 +46,13 @@ def meant_value(text: str, law: Law, scale: Scale) -> Value:
     return scale.value(first) if first is not None and first == last else literal
 
 
+def _share(entry: PrintedEntry) -> Share:
+    return Rule(find_statistic(entry.statistic), entry.alternative).share(entry.alpha)
+
+
 def _judge_entry(entry: PrintedEntry, law: Law, scale: Scale, is_strict: bool) -> Finding:
     side = entry.side
-    critical = critical_score(law, side, Share(entry.alpha, entry.alternative))
+    critical = critical_score(law, side, _share(entry))
     # A strict source prints the outermost value that is accepted.
     shown = critical
     if critical is not None and is_strict:

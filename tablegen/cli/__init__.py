@@ -13,7 +13,7 @@ _READER_GONE = 141
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
     try:
-        from tablegen.cli.commands import run  # Here, so that Ctrl-C is caught while it loads.
+        from tablegen.cli.dispatch import run  # Here, so that Ctrl-C is caught while it loads.
 
         return run(argv)
     except TablegenError as error:

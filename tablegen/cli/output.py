@@ -5,7 +5,7 @@ import io
 import os
 import shutil
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -13,6 +13,9 @@ from secrets import token_hex
 
 from tablegen.errors import TablegenError, either, quoted
 from tablegen.render.formats import EXTENSIONS, read_format
+
+Content = str | bytes | Iterable[str]
+"""A command's output. Text that comes in pieces is written as it comes."""
 
 _FORMAT_OF = {extension: format for format, extension in EXTENSIONS.items()}
 _PLAIN_TEXT = ("", ".txt", ".markdown")
@@ -40,7 +43,7 @@ def format_for(format: str | None, output: str | None) -> str:
     return _FORMAT_OF[extension]
 
 
-def open_destination(output: str | None) -> Callable[[str], None]:
+def open_destination(output: str | None) -> Callable[[Content], None]:
     """A function that writes the result. A bad path is refused now, before any long work."""
     if output is None or output == "-":
         return write_stdout
@@ -58,12 +61,15 @@ def open_destination(output: str | None) -> Callable[[str], None]:
     return partial(_write_file, output)
 
 
-def write_stdout(text: str) -> None:
+def write_stdout(content: Content) -> None:
     with _explained("to standard output"):
         if sys.stdout is None:
             raise OSError(errno.EBADF, "it is closed")
         try:
-            sys.stdout.write(text)
+            if isinstance(content, bytes):
+                sys.stdout.buffer.write(content)
+            else:
+                sys.stdout.writelines([content] if isinstance(content, str) else content)
             sys.stdout.flush()
         except OSError:
             # Python flushes once more on exit, and would complain.
@@ -71,17 +77,19 @@ def write_stdout(text: str) -> None:
             raise
 
 
-def _write_file(output: str, text: str) -> None:
-    path, content = Path(output), text.encode("utf-8")
+def _write_file(output: str, content: Content) -> None:
+    pieces = [content] if isinstance(content, str | bytes) else content
+    path = Path(output)
+    encoded = (piece.encode("utf-8") if isinstance(piece, str) else piece for piece in pieces)
     with _explained(repr(output)):
         if _is_stream(path):
             with path.open("ab") as stream:
-                stream.write(content)
+                stream.writelines(encoded)
             return
         path = _resolved(path)
         with _draft_beside(path) as draft:
             with draft.open("wb") as file:
-                file.write(content)
+                file.writelines(encoded)
                 file.flush()
                 os.fsync(file.fileno())
             if path.exists():

@@ -45,8 +45,10 @@ class CountedLaw(Law):
         count = self._below(score + 1) if side is Side.LOWER else self._total - self._below(score)
         yield exactly(count, self._total)
 
-    def _occurs(self, score: int) -> bool:
-        return self._below(score + 1) > self._below(score)
+    def _next_attained(self, side: Side, score: int) -> int:
+        while self._below(score + 1) == self._below(score):
+            score += side
+        return score
 
     def _below(self, score: int) -> int:
         """How many orderings give less than ``score``."""

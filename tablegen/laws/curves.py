@@ -1,4 +1,4 @@
-"""Curves fitted to a statistic by its mean and variance.
+"""Curves that stand in for a null law.
 
 SciPy is imported where it is used, because it takes longer to load than most requests to serve.
 """
@@ -23,11 +23,8 @@ class Curve(ABC):
     title: ClassVar[str]
     gives_whole_steps: ClassVar[bool] = False
     """Whether a critical value is a value of the statistic, and not the curve's own point."""
-
-    def __init__(self, mean: Fraction, variance: Fraction) -> None:
-        if variance == 0:
-            raise DegenerateCurveError("the statistic has only one value")
-        self.mean, self.variance = mean, variance
+    end: ClassVar[int | None] = None
+    """Where the curve stops, if the statistic can go further."""
 
     @abstractmethod
     def tail(self, side: Side, value: int | Fraction) -> float:
@@ -38,26 +35,41 @@ class Curve(ABC):
         """The value at which ``tail`` is ``share``, as nearly as doubles give it."""
 
 
-class Normal(Curve):
-    """For whole-number statistics, with a continuity correction of one half."""
+class MomentCurve(Curve):
+    """A curve that has the statistic's mean and variance."""
+
+    def __init__(self, mean: Fraction, variance: Fraction) -> None:
+        if variance == 0:
+            raise DegenerateCurveError("the statistic has only one value")
+        self.mean, self.variance = mean, variance
+
+
+class Normal(MomentCurve):
+    """For counts, with a continuity correction of one half."""
 
     name = "normal"
     title = "the normal curve with a continuity correction"
     gives_whole_steps = True
+    correction: ClassVar[Fraction] = Fraction(1, 2)
 
     def tail(self, side: Side, value: int | Fraction) -> float:
-        distance = side * (value - self.mean) - Fraction(1, 2)
+        distance = side * (value - self.mean) - self.correction
         return erfc(distance / sqrt(2 * self.variance)) / 2
 
     def point(self, side: Side, share: float) -> Fraction:
-        return self.uncorrected_point(side, share) + Fraction(side, 2)
+        return self.uncorrected_point(side, share) + side * self.correction
 
     def uncorrected_point(self, side: Side, share: float) -> Fraction:
         """Mean ± z·σ."""
         return self.mean - side * Fraction(NormalDist().inv_cdf(share) * sqrt(self.variance))
 
 
-class ChiSquare(Curve):
+class UncorrectedNormal(Normal):
+    title = "the normal curve, with no continuity correction"
+    correction = Fraction(0)
+
+
+class ChiSquare(MomentCurve):
     """``multiplier`` times the value is χ² on ``freedom`` degrees: Dixon (1940), eq. 11–12."""
 
     name = "chi-square"
@@ -81,11 +93,12 @@ class ChiSquare(Curve):
         return 2 * Fraction(float(inverse(float(self.freedom / 2), share))) / self.multiplier
 
 
-class TypeI(Curve):
+class TypeI(MomentCurve):
     """Pearson's Type I, the beta law on (0, 1): Mathisen (1943), eq. 15, 22 and 23."""
 
     name = "type-i"
     title = "Mathisen's Pearson Type I curve"
+    end = 1  # The statistic reaches K/(K − 1).
 
     def __init__(self, mean: Fraction, variance: Fraction) -> None:
         super().__init__(mean, variance)
@@ -98,7 +111,6 @@ class TypeI(Curve):
         from scipy.special import betainc, betaincc
 
         integral = betaincc if side is Side.UPPER else betainc
-        # The statistic reaches K/(K − 1), past the end of the curve.
         return float(integral(float(self.r), float(self.s), min(float(value), 1.0)))
 
     def point(self, side: Side, share: float) -> Fraction:

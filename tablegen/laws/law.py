@@ -1,15 +1,29 @@
 """What the rejection rule asks of a null law."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from enum import IntEnum
 from fractions import Fraction
+from math import fsum, lgamma, log, nextafter
+
+import numpy as np
+from numpy.typing import NDArray
 
 Pair = tuple[int, int]
 """The sample sizes n1 and n2."""
 
 Bounds = tuple[float, float] | tuple[Fraction, Fraction]
 """Two numbers between which a probability is proved to lie."""
+
+Doubles = NDArray[np.float64]
+Integers = NDArray[np.int64]
+
+NO_SCORE = -1
+"""In an array of critical scores, a tail that cannot reject."""
+
+LONGEST_COUNT = 120
+"""No count in integers is begun that is estimated to take more seconds than this."""
 
 
 class Side(IntEnum):
@@ -40,7 +54,10 @@ class Law(ABC):
         return self.highest if side is Side.UPPER else self.lowest
 
     def tail(self, side: Side, score: int) -> Iterator[Bounds]:
-        """Ever tighter bounds on the probability of ``score`` or beyond. The last are exact."""
+        """Ever tighter bounds on the probability of ``score`` or beyond.
+
+        The last are exact, unless counting would take longer than ``LONGEST_COUNT``.
+        """
         if side * score > side * self.extreme(side):
             return iter([(0.0, 0.0)])
         if side * score <= side * self.extreme(side.opposite):
@@ -51,10 +68,7 @@ class Law(ABC):
         """The first attainable score from ``score`` outward, if there is one."""
         if side * score > side * self.extreme(side):
             return None
-        score = min(max(score, self.lowest), self.highest)
-        while not self._occurs(score):
-            score += side
-        return score
+        return self._next_attained(side, min(max(score, self.lowest), self.highest))
 
     @abstractmethod
     def guess(self, side: Side, share: float) -> int:
@@ -62,18 +76,94 @@ class Law(ABC):
 
     @abstractmethod
     def counts(self) -> list[int]:
-        """How many orderings give each score from ``lowest`` to ``highest``."""
+        """Whole numbers in proportion to the probabilities, from ``lowest`` to ``highest``."""
+
+    def counting_seconds(self) -> float:
+        """An estimate of the time that ``counts`` takes."""
+        return 0.0
 
     @abstractmethod
     def _proper_tail(self, side: Side, score: int) -> Iterator[Bounds]:
         """``tail``, where the probability is neither 0 nor 1."""
 
-    @abstractmethod
-    def _occurs(self, score: int) -> bool:
-        """Whether some ordering gives this score, which is within the law's range."""
+    def _next_attained(self, side: Side, score: int) -> int:
+        """``attainable``, for a score within the law's range. By default no score is skipped."""
+        return score
+
+
+@dataclass(frozen=True)
+class Proposals:
+    """Likely critical scores on one side, with a row for each law and a column for each share.
+
+    They let a large table be proved in a few operations on arrays. A score is attainable, or is
+    ``NO_SCORE``. Whatever the bounds leave in doubt, NaN included, goes back to the law itself.
+    """
+
+    scores: Integers
+    tails: Doubles
+    inner_tails: Doubles
+    """The tail from the next attainable score inward."""
+    errors: Doubles
+    """A bound on the relative error of both tails."""
+
+    @classmethod
+    def unfilled(cls, laws: int, shares: int) -> "Proposals":
+        tails, inner_tails, errors = np.full((3, laws, shares), np.nan)
+        return cls(np.full((laws, shares), NO_SCORE), tails, inner_tails, errors)
+
+    def fill(self, rows: Integers, part: "Proposals") -> None:
+        self.scores[rows], self.errors[rows] = part.scores, part.errors
+        self.tails[rows], self.inner_tails[rows] = part.tails, part.inner_tails
 
 
 def exactly(count: int, total: int) -> Bounds:
     """Bounds that leave no room."""
     probability = Fraction(count, total)
     return probability, probability
+
+
+def complement(bounds: Bounds) -> Bounds:
+    """Bounds on one minus the probability."""
+    return 1 - Fraction(bounds[1]), 1 - Fraction(bounds[0])
+
+
+def added(ladders: Sequence[Iterator[Bounds]]) -> Iterator[Bounds]:
+    """Ever tighter bounds on a sum of probabilities, from such bounds on each."""
+    rungs = [next(ladder) for ladder in ladders]
+    while True:
+        yield _total([low for low, _ in rungs], [high for _, high in rungs])
+        tighter = [next(ladder, None) for ladder in ladders]
+        if not any(tighter):
+            return
+        rungs = [new or old for new, old in zip(tighter, rungs, strict=True)]
+
+
+def _total(lows: list[float | Fraction], highs: list[float | Fraction]) -> Bounds:
+    if lows != highs and all(isinstance(low, float) for low in lows):
+        return nextafter(fsum(lows), 0), nextafter(fsum(highs), 2)
+    low, high = (sum((Fraction(end) for end in ends), Fraction(0)) for ends in (lows, highs))
+    return low, high
+
+
+def ordering_bits(n1: int, n2: int) -> float:
+    """The binary logarithm of C(n1 + n2, n1)."""
+    return (lgamma(n1 + n2 + 1) - lgamma(n1 + 1) - lgamma(n2 + 1)) / log(2)
+
+
+def integer_seconds(operations: float, bits: float) -> float:
+    """About how long Python takes to add integers of this length so many times."""
+    return operations * (5e-8 + 1e-10 * bits)
+
+
+def secant_guess(tail: Callable[[int], float], share: float, start: int, stride: int) -> int:
+    """A score whose tail is near the share, by the secant method on its logarithm."""
+    last, score = start, start + max(stride, 1)
+    for _ in range(8):
+        before, now = tail(last), tail(score)
+        if before == now or not before or not now:
+            break
+        step = round(log(share / now) * (score - last) / log(now / before))
+        last, score = score, score + max(-8 * stride, min(step, 8 * stride))
+        if abs(step) <= 1:
+            break
+    return score

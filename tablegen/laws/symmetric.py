@@ -51,9 +51,6 @@ class SymmetricLaw(Law):
         yield estimate - margin, estimate + margin
         yield from self._refined(score)
 
-    def _occurs(self, score: int) -> bool:
-        return True
-
     @abstractmethod
     def _refined(self, score: int) -> Iterator[Bounds]:
         """Bounds on P(≤ score), in the lower half, tighter than doubles give; the last exact."""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from tablegen.render.engine import fill
-from tablegen.render.page import MARKS, Column, Grid, Section
+from tablegen.render.page import DOLLAR, MARKS, Column, Grid, Section
 
 # Widths are in hundredths of an em of \small. The standard classes have the least room at 12 pt,
 # where the text block is 35.5 em wide.
@@ -24,6 +24,7 @@ _WIDEST_TEXT = 2300  # A wider column of text is wrapped at this width.
 _SYMBOLS = {
     "α": r"\alpha ", "ν": r"\nu ", "ρ": r"\rho ", "σ": r"\sigma ", "χ": r"\chi ", "Σ": r"\sum ",
     "≤": r"\leq ", "≥": r"\geq ", "−": "-", "×": r"\times ", "·": r"\cdot ", "±": r"\pm ",
+    "∞": r"\infty ",
     "²": "^2", "<": "<", ">": ">", "|": "|", "†": r"\dagger ", "‡": r"\ddagger ",
 }  # fmt: skip
 _IN_MATH = str.maketrans(_SYMBOLS | {",": "{,}"})
@@ -31,9 +32,10 @@ _IN_TEXT = str.maketrans(
     {symbol: rf"\({math.strip()}\)" for symbol, math in _SYMBOLS.items()}
     | {special: f"\\{special}" for special in "&%#_{}$"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-    | {"–": "--", "[": "{[}", "]": "{]}", "*": "{*}"}
+    | {"–": "--", "[": "{[}", "]": "{]}", "*": "{*}", DOLLAR: r"\$"}
 )
-_SUBSCRIPT = re.compile(r"(?<=[nm])[12i]\b|(?<=[C²])\.\d+")
+_IN_TEXT[ord("é")] = r"\'e"
+_SUBSCRIPT = re.compile(r"(?<=[nmF])[12i]\b|(?<=[C²])\.\d+")
 
 
 def render_latex(sections: Sequence[Section]) -> str:

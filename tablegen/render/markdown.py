@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tablegen.render.engine import fill
-from tablegen.render.page import MARKS, Column, Grid, Section
+from tablegen.render.page import DOLLAR, MARKS, Column, Grid, Section
 
 _PAGE_WIDTH = 100
 _MARKUP = re.compile(r"[`*_|~]|\\(?! )|<(?! )|&(?=\S)|\](?=[(\[])")
@@ -17,7 +17,7 @@ def render_markdown(sections: Sequence[Section]) -> str:
 
 def escape(text: str) -> str:
     """Formulas lose their dollar signs, and whatever could start markup gets a backslash."""
-    return _MARKUP.sub(r"\\\g<0>", text.replace("$", ""))
+    return _MARKUP.sub(r"\\\g<0>", text.replace("$", "")).replace(DOLLAR, r"\$")
 
 
 def _blocks(grid: Grid) -> list[dict[str, object]]:

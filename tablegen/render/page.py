@@ -18,6 +18,16 @@ Cell = str | tuple[str, ...]
 """The parts of a tuple, such as a lower and an upper value, each line up down their column."""
 
 
+DOLLAR = "\ue000"
+"""Stands for a dollar sign that is text."""
+
+
+def literal(text: str) -> str:
+    """A user's text, made safe to stand on a page: one line, with no formula in it."""
+    printable = "".join(glyph if glyph.isprintable() else " " for glyph in text)
+    return " ".join(printable.split()).replace("$", DOLLAR)
+
+
 @dataclass(frozen=True)
 class Column:
     head: str

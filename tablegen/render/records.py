@@ -19,7 +19,7 @@ Field = str | int | Decimal | Fraction | None
 @dataclass(frozen=True)
 class Records:
     columns: Mapping[str, type]
-    """Each column's name, and whether a DataFrame holds it as str, int or float."""
+    """Each column's name, and whether a DataFrame holds it as str, bool, int or float."""
     rows: Iterable[Sequence[Field]]
 
     def csv(self) -> str:
@@ -37,7 +37,7 @@ class Records:
     def frame(self) -> "pd.DataFrame":
         import pandas as pd  # Slow to load, and only this needs it.
 
-        dtypes: dict[type, Any] = {str: "string", int: "Int64", float: "float64"}
+        dtypes: dict[type, Any] = {str: "string", bool: "bool", int: "Int64", float: "float64"}
         fields = zip(self.columns.items(), zip(*self.rows, strict=True), strict=True)
         series = {}
         for (name, kind), column in fields:
@@ -48,6 +48,8 @@ class Records:
 
 
 def _csv_field(field: Field) -> str:
+    if isinstance(field, bool):
+        return json.dumps(field)
     if not isinstance(field, str):
         return "" if field is None else number_text(field)
     if any(special in field for special in ',"\r\n'):
@@ -56,6 +58,6 @@ def _csv_field(field: Field) -> str:
 
 
 def _json_field(field: Field) -> str:
-    if field is None or isinstance(field, str):
+    if field is None or isinstance(field, str | bool):
         return json.dumps(field, ensure_ascii=False)
     return f'"{number_text(field)}"' if isinstance(field, Fraction) else number_text(field)

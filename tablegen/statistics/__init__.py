@@ -4,10 +4,30 @@ from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
 
-from tablegen.errors import folded, unknown
+from tablegen.errors import TablegenError, folded, unknown
 from tablegen.statistics._base import SAMPLES, Scale, Statistic, Value
 
-__all__ = ["SAMPLES", "Scale", "Statistic", "Value", "find_statistic", "registered"]
+__all__ = [
+    "LAL",
+    "SAMPLES",
+    "Scale",
+    "Statistic",
+    "Value",
+    "find_statistic",
+    "listed",
+    "registered",
+]
+
+LAL = {
+    "statistic": "lal",
+    "title": "Lal's test for grouped counts",
+    "sizes": "a test only",
+    "alternatives": "greater",
+    "fitted_curve": "chi-square",
+    "exact_limit": "never",
+    "definition": "$χ²$ measures how far two samples, counted in the same classes, differ in the "
+    "parameters of a family of distributions.",
+}
 
 
 @cache
@@ -23,4 +43,11 @@ def find_statistic(name: object) -> Statistic:
     for entry in registered():
         if statistic := entry.named(folded(name)):
             return statistic
-    raise unknown("statistic", name, [entry.listed()["statistic"] for entry in registered()])
+    if folded(name) == LAL["statistic"]:
+        raise TablegenError("lal is a test on grouped counts, with no table by size; use test lal")
+    raise unknown("statistic", name, [entry["statistic"] for entry in listed()])
+
+
+def listed() -> tuple[dict[str, str], ...]:
+    """What the list of statistics says of each."""
+    return *(entry.listed() for entry in registered()), LAL

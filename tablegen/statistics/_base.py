@@ -1,19 +1,25 @@
 """What a statistic has to say about itself."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor
 
 from tablegen.errors import TablegenError, either, folded, quoted
-from tablegen.laws.curves import Curve, DegenerateCurveError
-from tablegen.laws.law import Law, Pair, Side
-from tablegen.sizes import LARGEST_SIZE, Admitted, read_size
+from tablegen.laws.curves import Curve, DegenerateCurveError, MomentCurve
+from tablegen.laws.law import Doubles, Law, Pair, Proposals, Side
+from tablegen.sizes import Admitted, read_size
+from tablegen.statistics._limits import Limit
+from tablegen.statistics._pooled import Pooled
 
 SAMPLES = "The sample $x$ has $n1$ values, and $y$ has $n2$."
 
+SIDES = {"two-sided": (Side.LOWER, Side.UPPER), "less": (Side.LOWER,), "greater": (Side.UPPER,)}
+
 Value = int | Fraction
+Region = tuple[Pair, Value | None, Value | None]
+"""Sizes, with their lower and upper critical values."""
 Ordering = Sequence[bool]
 """The pooled sample from least to greatest: True for a value of x, False for one of y."""
 
@@ -45,31 +51,15 @@ class Scale:
 
 
 @dataclass(frozen=True)
-class Within:
-    """A limit on both sizes."""
+class Observation:
+    """What a statistic makes of two samples."""
 
-    n1: int
-    n2: int
-
-    def __contains__(self, pair: Pair) -> bool:
-        return pair[0] <= self.n1 and pair[1] <= self.n2
-
-    def __str__(self) -> str:
-        second = f"n2 ≤ {self.n2:,}"
-        return second if self.n1 >= LARGEST_SIZE else f"n1 ≤ {self.n1:,} and {second}"
-
-
-@dataclass(frozen=True)
-class ProductWithin:
-    """A limit on n1·n2."""
-
-    product: int
-
-    def __contains__(self, pair: Pair) -> bool:
-        return pair[0] * pair[1] <= self.product
-
-    def __str__(self) -> str:
-        return f"n1·n2 ≤ {self.product:,}"
+    statistic: "Statistic"
+    """The one whose null law applies, which is conditional on the ties where they matter."""
+    pair: Pair
+    values: Sequence[Value]
+    """In rising order: one value, or those that ways of breaking the ties give."""
+    remark: str = ""
 
 
 class Statistic(ABC):
@@ -79,15 +69,25 @@ class Statistic(ABC):
     title: str
     symbol: str
     definition: str
+    hypothesis: str = "both samples come from one population"
     alternatives: tuple[str, ...] = ("two-sided", "less", "greater")
     """The default comes first."""
     curve_family: type[Curve]
-    exact_regions: tuple[Within | ProductWithin, ...]
+    exact_regions: tuple[Limit, ...]
     """A cell is exact if any of these holds its sizes."""
     first_sample_parts: int = 1
     """n1 + 1 has to be a multiple of this."""
     is_symmetric: bool = False
     """Whether the null law is symmetric about its mean."""
+    is_exchangeable: bool = False
+    """Whether the law of the score stays the same when the two sizes are exchanged."""
+    needs_equal_sizes: bool = False
+    takes_least_probable: bool = False
+    """Whether its two-sided test is Fisher's, and not one of two equal tails."""
+    estimates_shift: bool = False
+    """Whether its score is U, so that its critical values give an interval for a shift."""
+    tie_rules: tuple[str, ...] = ()
+    """The ways of treating ties that a user can choose from, the default first."""
 
     @abstractmethod
     def value(self, ordering: Ordering) -> Value:
@@ -97,9 +97,13 @@ class Statistic(ABC):
     def scale(self, n1: int, n2: int) -> Scale:
         """How the scores of its law become values."""
 
-    @abstractmethod
-    def moments(self, n1: int, n2: int) -> tuple[Fraction, Fraction]:
-        """The mean and variance of the value, in closed form."""
+    def moments(self, n1: int, n2: int) -> tuple[Fraction, Fraction] | None:
+        """The mean and variance of the value, where they have a closed form."""
+        return None
+
+    def further_moments(self, n1: int, n2: int) -> dict[str, tuple[str, Fraction]]:
+        """Other figures of the null law, each under a key and with its name in words."""
+        return {}
 
     @abstractmethod
     def laws(self, pairs: Sequence[Pair], smallest_share: float) -> Iterator[tuple[Pair, Law]]:
@@ -113,15 +117,62 @@ class Statistic(ABC):
         """The null law at one pair of sizes."""
         return next(self.laws([(n1, n2)], 0.01))[1]
 
+    def proposals(self, pairs: Sequence[Pair], side: Side, shares: Doubles) -> Proposals | None:
+        """Critical scores for many sizes at once, where that is faster than law by law."""
+        return None
+
+    def directed(self, alternative: str) -> "Statistic":
+        """The statistic that serves an alternative, where each has its own."""
+        return self
+
+    def sides(self, alternative: str) -> tuple[Side, ...]:
+        """The tails in which it rejects."""
+        return SIDES[alternative]
+
+    def observe(self, pooled: Pooled, tie_rule: str | None) -> Observation:
+        """The statistic of two samples. By default no value may occur in both."""
+        if pooled.shared:
+            raise TablegenError(
+                f"{self.name} cannot take a value that occurs in both samples, and there are "
+                f"{pooled.shared}; use mann-whitney, or record more digits"
+            )
+        return Observation(self, pooled.pair, [self.value(pooled.ordering())])
+
+    def details(self, pair: Pair, value: Value) -> dict[str, tuple[str, Fraction | float]]:
+        """Figures that a test reports beside its value, each under a key and with its name."""
+        return dict(self.further_moments(*pair))
+
+    def fitted_caution(self, regions: Iterable[Region]) -> str:
+        """What a reader should know about these fitted critical values."""
+        return ""
+
+    def fitted_remark(self, remark: str) -> str:
+        """What becomes of an observation's remark when the test is fitted."""
+        return remark.replace(GIVEN_THE_TIES, "The curve's variance is corrected for the ties.")
+
+    def grid_factor(self, n1: int, n2: int) -> int:
+        """What a printed grid multiplies the value by, to show ``grid_symbol``."""
+        return 1
+
+    @property
+    def grid_symbol(self) -> str:
+        return self.symbol
+
     def curve(self, n1: int, n2: int) -> Curve:
         """The fitted curve at one pair of sizes."""
         try:
-            return self.curve_family(*self.moments(n1, n2))
+            return self._curve(n1, n2)
         except DegenerateCurveError as reason:
             raise TablegenError(
                 f"{self.name} has no {self.curve_family.name} curve at n1 = {n1}, n2 = {n2}, "
                 f"where {reason}; use the method auto or exact"
             ) from None
+
+    def _curve(self, n1: int, n2: int) -> Curve:
+        moments = self.moments(n1, n2)
+        assert moments is not None
+        assert issubclass(self.curve_family, MomentCurve)
+        return self.curve_family(*moments)
 
     def named(self, name: str) -> "Statistic | None":
         """The statistic that a name stands for, if it is this one or of its family."""
@@ -132,7 +183,7 @@ class Statistic(ABC):
         return {
             "statistic": self.name,
             "title": self.title,
-            "sizes": str(self.admitted[0]),
+            "sizes": "n1 = n2" if self.needs_equal_sizes else str(self.admitted[0]),
             "alternatives": ", ".join(self.alternatives),
             "fitted_curve": self.curve_family.name,
             "exact_limit": self.exact_limit,
@@ -151,13 +202,18 @@ class Statistic(ABC):
 
     @property
     def exact_limit(self) -> str:
-        return ", or ".join(map(str, self.exact_regions))
+        return ", or ".join(map(str, self.exact_regions)) or "never"
 
     def is_exact(self, pair: Pair) -> bool:
         return any(pair in region for region in self.exact_regions)
 
     def out_of_reach(self, pair: Pair, remedy: str) -> TablegenError:
         """The error for a request that needs the exact law past its limit."""
+        if not self.exact_regions:
+            return TablegenError(
+                f"{self.name} has no exact law, only its {self.curve_family.name} curve; "
+                f"use the method auto in a table or test, or mann-whitney for the exact law of U"
+            )
         return TablegenError(
             f"{self.name} at n1 = {pair[0]:,}, n2 = {pair[1]:,} is past the exact limit "
             f"({self.exact_limit}); {remedy}"
@@ -165,7 +221,15 @@ class Statistic(ABC):
 
     def read_pair(self, n1: object, n2: object) -> Pair:
         first, second = self.admitted
-        return read_size(n1, first), read_size(n2, second)
+        pair = read_size(n1, first), read_size(n2, second)
+        if self.needs_equal_sizes and pair[0] != pair[1]:
+            raise self.unequal_sizes(f"n1 = {pair[0]} with n2 = {pair[1]}")
+        return pair
+
+    def unequal_sizes(self, given: str) -> TablegenError:
+        return TablegenError(
+            f"{self.name} needs n1 = n2, which rules out {given}; use equal sizes, or cvm"
+        )
 
     def read_alternative(self, alternative: object) -> str:
         """The alternative that was named, or the default for None."""
@@ -179,13 +243,16 @@ class Statistic(ABC):
         return folded(alternative)
 
 
-def interval_counts(ordering: Ordering, intervals: int) -> list[int]:
-    """How many of y fall in each interval, when evenly spaced values of x cut the line."""
-    stride = (sum(ordering) + 1) // intervals
-    counts, passed = [0] * intervals, 0
-    for is_x in ordering:
-        if is_x:
-            passed += 1
-        else:
-            counts[passed // stride] += 1
-    return counts
+def broken_ties(pooled: Pooled) -> str:
+    """The remark for a statistic that ties between the samples leave open."""
+    shared = "One value occurs" if pooled.shared == 1 else f"{pooled.shared:,} values occur"
+    return (
+        f"{shared} in both samples. Of all the ways to break these ties, the least significant "
+        f"is reported, so the test is conservative."
+    )
+
+
+GIVEN_THE_TIES = (
+    "The samples have ties, so the null law is taken given the ties; its critical values can "
+    "differ from those of a table."
+)

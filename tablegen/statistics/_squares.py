@@ -7,27 +7,19 @@ from fractions import Fraction
 
 from tablegen.laws.law import Law, Pair
 from tablegen.laws.occupancy import Occupancy
-from tablegen.statistics._base import Ordering, Scale, Statistic, interval_counts
+from tablegen.statistics._base import Scale
+from tablegen.statistics._intervals import IntervalStatistic
 
 
-class SumOfSquares(Statistic):
-    alternatives = ("greater",)
-
-    @abstractmethod
-    def intervals(self, n1: int) -> int:
-        """K."""
-
+class SumOfSquares(IntervalStatistic):
     @abstractmethod
     def divisor(self, n2: int) -> Fraction:
         """What the sum of squares is divided by."""
 
-    def value(self, ordering: Ordering) -> Fraction:
-        return self.value_of_counts(interval_counts(ordering, self.intervals(sum(ordering))))
-
     def value_of_counts(self, counts: Sequence[int]) -> Fraction:
-        """The statistic, from how many of y fall in each interval."""
-        expected = Fraction(sum(counts), len(counts))
-        return sum((count - expected) ** 2 for count in counts) / self.divisor(sum(counts))
+        n2, cells = sum(counts), len(counts)
+        squares = sum((cells * count - n2) ** 2 for count in counts)
+        return Fraction(squares, cells**2) / self.divisor(n2)
 
     def scale(self, n1: int, n2: int) -> Scale:
         # Σ(mi − n2/K)² = 2·score + n2 − n2²/K

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from tablegen.laws.curves import ChiSquare
 from tablegen.sizes import LARGEST_SIZE
-from tablegen.statistics._base import Within
+from tablegen.statistics._limits import Within
 from tablegen.statistics._squares import SumOfSquares
 
 
@@ -19,11 +19,16 @@ class Dixon(SumOfSquares):
     curve_family = ChiSquare
     exact_regions = (Within(LARGEST_SIZE, 150),)
 
-    def intervals(self, n1: int) -> int:
-        return n1 + 1
-
     def divisor(self, n2: int) -> Fraction:
         return Fraction(n2**2)
+
+    def further_moments(self, n1: int, n2: int) -> dict[str, tuple[str, Fraction]]:
+        if n2 == 1:  # Neither statistic varies.
+            return {}
+        # Section 5. The occupied intervals are half the runs, to within one.
+        total = n1 + n2
+        squared = Fraction((n1 + 3) * (n1 + 4) * (total - 1), (n1 + 1) * (total + 1) * (total + 2))
+        return {"rho_squared": ("$ρ²$ of $C²$ and the occupied intervals (half the runs)", squared)}
 
 
 DIXON = Dixon()

@@ -7,7 +7,8 @@ from tablegen.errors import TablegenError, quoted
 from tablegen.laws.curves import TypeI
 from tablegen.laws.occupancy import MOST_MERGED_CELLS
 from tablegen.sizes import LARGEST_SIZE
-from tablegen.statistics._base import Statistic, Within
+from tablegen.statistics._base import Statistic
+from tablegen.statistics._limits import Within
 from tablegen.statistics._squares import SumOfSquares
 
 MOST_INTERVALS = 1_000_000
@@ -32,9 +33,6 @@ class MathisenIntervals(SumOfSquares):
         self.definition = _definition(f"{(intervals - 1) ** 2}m²", str(intervals))
         most = 400 if intervals <= MOST_MERGED_CELLS else 100
         self.exact_regions = (Within(1000, most), Within(LARGEST_SIZE, 50))
-
-    def intervals(self, n1: int) -> int:
-        return self.first_sample_parts
 
     def divisor(self, n2: int) -> Fraction:
         intervals = self.first_sample_parts

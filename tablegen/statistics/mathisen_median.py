@@ -2,14 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from math import comb
+from typing import Any
 
 from tablegen.laws.curves import Normal
 from tablegen.laws.law import Law, Pair
-from tablegen.laws.placement import PlacementLaw
-from tablegen.statistics._base import Ordering, Scale, Statistic, Within, interval_counts
+from tablegen.laws.ratios import RatioLaw, Terms
+from tablegen.statistics._base import Scale, Statistic, Value
+from tablegen.statistics._intervals import IntervalStatistic
+from tablegen.statistics._limits import Within
+from tablegen.statistics._pooled import Pooled
 
 
-class MathisenMedian(Statistic):
+class MathisenMedian(IntervalStatistic):
     name = "mathisen-median"
     title = "Mathisen's median test"
     symbol = "$m1$"
@@ -17,13 +22,14 @@ class MathisenMedian(Statistic):
         "$m1$ counts the values of $y$ that lie below the median of $x$ (Mathisen 1943). "
         "It is small when $x$ tends to be less than $y$."
     )
+    alternatives = Statistic.alternatives
     curve_family = Normal
-    exact_regions = (Within(100_001, 100_000),)
+    exact_regions = (Within(n2=10_000_000),)
     first_sample_parts = 2
     is_symmetric = True
 
-    def value(self, ordering: Ordering) -> int:
-        return interval_counts(ordering, 2)[0]
+    def value_of_counts(self, counts: Sequence[int]) -> int:
+        return counts[0]
 
     def scale(self, n1: int, n2: int) -> Scale:
         return Scale(0, n2)
@@ -32,7 +38,21 @@ class MathisenMedian(Statistic):
         return Fraction(n2, 2), Fraction(n2 * (n1 + n2 + 1), 4 * (n1 + 2))
 
     def laws(self, pairs: Sequence[Pair], smallest_share: float) -> Iterator[tuple[Pair, Law]]:
-        return ((pair, PlacementLaw(*pair)) for pair in pairs)
+        return ((pair, _law(*pair)) for pair in pairs)
+
+    def _open_values(self, pooled: Pooled, intervals: int) -> Sequence[Value]:
+        (fewest,), (most,) = pooled.below_cuts(intervals)
+        return range(fewest, most + 1)
+
+
+def _law(n1: int, n2: int) -> Law:
+    """With n1 = 2n + 1, C(n + k, k)·C(n + n2 − k, n2 − k) orderings put k values below."""
+    n = n1 // 2
+
+    def ratio(below: Any) -> tuple[Any, Any]:
+        return (n + below + 1) * (n2 - below), (below + 1) * (n + n2 - below)
+
+    return RatioLaw(Terms(0, n2, n2 // 2, ratio), (n1, n2), lambda: comb(n + n2, n2), True)
 
 
 MEDIAN = MathisenMedian()

@@ -1,6 +1,6 @@
 """Wilcoxon (1945). The rank sum is U + n1(n1 + 1)/2, so it has U's law on another scale."""
 
-from tablegen.statistics._base import Ordering, Scale
+from tablegen.statistics._base import Ordering
 from tablegen.statistics.mann_whitney import MannWhitney
 
 
@@ -9,15 +9,16 @@ class RankSum(MannWhitney):
     title = "Wilcoxon's rank-sum test"
     symbol = "$W$"
     definition = (
-        "$W$ is the sum of the ranks of $x$ in the pooled sample, the least value having rank 1. "
+        "$W$ is the sum of the ranks of $x$ in the pooled sample, the least value having rank 1 "
+        "and equal values the mean of their ranks. "
         "It is small when $x$ tends to be less than $y$."
     )
 
     def value(self, ordering: Ordering) -> int:
         return sum(rank for rank, is_x in enumerate(ordering, start=1) if is_x)
 
-    def scale(self, n1: int, n2: int) -> Scale:
-        return Scale(0, n1 * n2, offset=n1 * (n1 + 1) // 2)
+    def least(self, n1: int) -> int:
+        return n1 * (n1 + 1) // 2
 
 
 STATISTICS = (RankSum(),)

@@ -1,0 +1,118 @@
+"""The cells of a table, held as arrays and made one by one when they are asked for."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import overload
+
+import numpy as np
+
+from tablegen.critical import EXACT, Rule
+from tablegen.fitted import Fit
+from tablegen.laws.law import NO_SCORE, Pair, Side
+from tablegen.solving import Solved, solve
+from tablegen.statistics import Value, find_statistic
+
+Ends = tuple[Value | None, Value | None]
+
+
+@dataclass(frozen=True, slots=True)
+class CriticalValue:
+    """One cell of a table: reject when the statistic is ≤ ``lower`` or ≥ ``upper``.
+
+    A tail that cannot reject is None. ``method`` is ``"exact"`` for a proved cell, and ``size``
+    is then the true probability of rejecting. Otherwise ``method`` names the fitted curve, and
+    ``size`` is None.
+    """
+
+    statistic: str
+    n1: int
+    n2: int
+    alpha: Fraction
+    alternative: str
+    lower: Value | None
+    upper: Value | None
+    size: float | None = field(compare=False)  # Its last bits depend on the route to the law.
+    method: str
+
+
+class Cells(Sequence[CriticalValue]):
+    """A cell for each pair of sizes and each level, in that order."""
+
+    def __init__(
+        self, rule: Rule, pairs: Sequence[Pair], levels: Sequence[Fraction], method: str
+    ) -> None:
+        self.name, self.alternative = rule.statistic.name, rule.alternative
+        self.pairs, self.levels = tuple(pairs), tuple(levels)
+        is_exact = [rule.is_exact(pair, method) for pair in pairs]
+        # Fitted cells first, so that a degenerate curve is refused before any long count.
+        self._fitted: dict[int, list[Ends]] = {}
+        solved_rows: dict[Pair, int] = {}
+        self._rows = np.zeros(len(pairs), np.int64)
+        for index, pair in enumerate(pairs):
+            if not is_exact[index]:
+                self._fitted[index] = list(map(Fit(rule, pair).ends, levels))
+        for index, pair in enumerate(pairs):
+            if is_exact[index]:
+                key = pair[::-1] if rule.statistic.is_exchangeable and pair[0] > pair[1] else pair
+                self._rows[index] = solved_rows.setdefault(key, len(solved_rows))
+        self._solved = Solved.unfilled(rule.sides, 0, len(levels))
+        if solved_rows:
+            self._solved = solve(rule, list(solved_rows), levels)
+
+    @property
+    def rule(self) -> Rule:
+        return Rule(find_statistic(self.name), self.alternative)
+
+    @property
+    def has_fitted(self) -> bool:
+        return bool(self._fitted)
+
+    def __len__(self) -> int:
+        return len(self.pairs) * len(self.levels)
+
+    @overload
+    def __getitem__(self, index: int) -> CriticalValue: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[CriticalValue, ...]: ...
+    def __getitem__(self, index: int | slice) -> CriticalValue | tuple[CriticalValue, ...]:
+        if isinstance(index, slice):
+            return tuple(self[one] for one in range(len(self))[index])
+        row, column = divmod(range(len(self))[index], len(self.levels))
+        return self.at(self.rule, row)[column]
+
+    def __iter__(self) -> Iterator[CriticalValue]:
+        rule = self.rule
+        return (cell for row in range(len(self.pairs)) for cell in self.at(rule, row))
+
+    def __eq__(self, other: object) -> bool:
+        is_alike = isinstance(other, Cells | tuple) and len(other) == len(self)
+        return is_alike and all(a == b for a, b in zip(self, other, strict=True))  # type: ignore[call-overload]
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
+
+    def at(self, rule: Rule, row: int) -> list[CriticalValue]:
+        """The cells of one pair of sizes."""
+        (n1, n2), name, alternative = self.pairs[row], self.name, self.alternative
+        if row in self._fitted:
+            curve = rule.statistic.curve_family.name
+            found = zip(self.levels, self._fitted[row], strict=True)
+            return [
+                CriticalValue(name, n1, n2, a, alternative, *ends, None, curve) for a, ends in found
+            ]
+        value, solved, row = rule.statistic.scale(n1, n2).value, self._solved, self._rows[row]
+        lowers, uppers = (
+            [
+                None if score == NO_SCORE else value(score)
+                for score in solved.scores[side][row].tolist()
+            ]
+            if side in solved.scores
+            else [None] * len(self.levels)
+            for side in (Side.LOWER, Side.UPPER)
+        )
+        columns = zip(self.levels, lowers, uppers, solved.sizes[row].tolist(), strict=True)
+        return [
+            CriticalValue(name, n1, n2, alpha, alternative, lower, upper, size, EXACT)
+            for alpha, lower, upper, size in columns
+        ]

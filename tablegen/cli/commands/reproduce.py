@@ -1,0 +1,22 @@
+"""``tablegen reproduce``."""
+
+from argparse import ArgumentParser
+
+from tablegen.audit.reproduction import REPRODUCTIONS, reproduce
+from tablegen.cli.arguments import Command
+from tablegen.errors import either
+
+
+def _add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("source", nargs="?", help=f"{either(list(REPRODUCTIONS))} (default: all)")
+
+
+COMMANDS = [
+    Command(
+        "reproduce",
+        "recompute the papers' tables, and mark each difference from print",
+        ["reproduce", "reproduce dixon-1 -o dixon.tex"],
+        _add_arguments,
+        lambda arguments, format: (reproduce(arguments.source).render(format), 0),
+    )
+]

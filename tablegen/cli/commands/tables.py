@@ -1,0 +1,82 @@
+"""``tablegen critical`` and ``tablegen table``."""
+
+from argparse import ArgumentParser, Namespace
+
+from tablegen.cli.arguments import Command, add_alternative, add_levels, add_method, add_statistic
+from tablegen.cli.output import Content
+from tablegen.render.formats import read_layout
+from tablegen.render.table import Table
+from tablegen.sizes import SizesLike
+from tablegen.statistics import find_statistic
+from tablegen.tabulation import table
+
+
+def _add_test(parser: ArgumentParser) -> None:
+    add_levels(parser)
+    add_alternative(parser)
+    add_method(parser)
+
+
+def _add_critical(parser: ArgumentParser) -> None:
+    add_statistic(parser, with_sizes=True)
+    _add_test(parser)
+
+
+def _add_table(parser: ArgumentParser) -> None:
+    add_statistic(parser, with_sizes=False)
+    parser.add_argument(
+        "--n1",
+        action="append",
+        required=True,
+        metavar="SIZES",
+        help="first sample: 10, 5-20 or 5-20,25-100:5",
+    )
+    parser.add_argument(
+        "--n2", action="append", metavar="SIZES", help="second sample (default: as --n1)"
+    )
+    _add_test(parser)
+    parser.add_argument(
+        "--layout",
+        help="grid, or tidy: a row for each cell, with its true size "
+        "(default: tidy for csv and json, else grid)",
+    )
+
+
+def _serve_critical(arguments: Namespace, format: str) -> tuple[Content, int]:
+    n1, n2 = find_statistic(arguments.statistic).read_pair(arguments.n1, arguments.n2)
+    return _table(arguments, n1, n2).render(format, "tidy"), 0
+
+
+def _serve_table(arguments: Namespace, format: str) -> tuple[Content, int]:
+    layout = read_layout(arguments.layout, format)
+    first, second = ",".join(arguments.n1), arguments.n2 and ",".join(arguments.n2)
+    return _table(arguments, first, second).render(format, layout), 0
+
+
+def _table(arguments: Namespace, n1: SizesLike, n2: SizesLike | None) -> Table:
+    options = {"alternative": arguments.alternative, "method": arguments.method}
+    return table(arguments.statistic, n1, n2, ",".join(arguments.alpha or ["0.05"]), **options)
+
+
+COMMANDS = [
+    Command(
+        "critical",
+        "give the critical values for one pair of sample sizes",
+        [
+            "critical dixon 15 25 --alpha 0.05",
+            "critical mann-whitney 10 12 --alpha 5%,1% --alternative less",
+        ],
+        _add_critical,
+        _serve_critical,
+    ),
+    Command(
+        "table",
+        "give a table of critical values",
+        [
+            "table mann-whitney --n1 1-20 --n2 1-20 --alpha 0.05,0.01 -o u.tex",
+            "table dixon --n1 5-10,15-30:5 --format csv --layout grid",
+        ],
+        _add_table,
+        _serve_table,
+    ),
+]

@@ -1,0 +1,76 @@
+"""What a test found, before it is put into words."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import MIN_EMIN, ROUND_CEILING, Context, Decimal
+from fractions import Fraction
+from itertools import chain
+from math import nextafter
+
+from tablegen.critical import Share, middle, proved_digits, refined
+from tablegen.decimals import SIZE_DIGITS
+from tablegen.fitted import LEAST_DOUBLE
+from tablegen.laws.law import Bounds
+
+_MOST_DIGITS = 12
+
+
+@dataclass(frozen=True)
+class PValue:
+    value: float
+    rejects: bool
+    is_bound: bool
+    """Whether the true one is only known to be less."""
+    digits: int = _MOST_DIGITS
+
+    @classmethod
+    def proved(cls, ladder: Iterator[Bounds], alpha: Fraction) -> "PValue":
+        """From ever tighter bounds: to six digits at least, and on the proved side of alpha."""
+        low, high = bounds = refined(ladder)
+        share = Share(alpha)
+        rejects = share.is_proved_to_cover(chain([bounds], ladder))
+        if float(high) <= LEAST_DOUBLE or low < high * 0.999:
+            return cls(float(high) if float(high) >= high else nextafter(high, 1), rejects, True)
+        value = min(middle(bounds), 1.0)
+        value = min(value, float(alpha)) if rejects else max(value, nextafter(float(alpha), 1))
+        choices = range(_MOST_DIGITS, SIZE_DIGITS, -1)
+        digits = next((count for count in choices if proved_digits(bounds, count)), SIZE_DIGITS)
+        return cls(value, rejects, False, digits)
+
+    @classmethod
+    def fitted(cls, value: float, is_bound: bool, alpha: Fraction) -> "PValue":
+        rejects = Share(alpha).covers(value)
+        # A double just past alpha can be alpha's own nearest double.
+        value = value if rejects else max(value, nextafter(float(alpha), 1))
+        return cls(max(value, LEAST_DOUBLE), rejects, is_bound or not value)
+
+    def decimal(self, alpha: Fraction, digits: int = _MOST_DIGITS) -> Decimal:
+        """To so many digits, or as many more as keep it on its own side of alpha."""
+        if self.is_bound:
+            top = Context(2, ROUND_CEILING, MIN_EMIN).create_decimal_from_float(self.value)
+            if (top <= alpha) == self.rejects:
+                return top
+        for count in range(min(digits, self.digits), 18):
+            if ((number := Decimal(f"{self.value:.{count}g}")) <= alpha) == self.rejects:
+                break
+        return number
+
+
+@dataclass(frozen=True)
+class Shift:
+    """An estimate of x − y. An end of None is unbounded."""
+
+    estimate: Fraction
+    low: Fraction | None
+    high: Fraction | None
+    coverage: float | None
+    method: str
+    has_ties: bool
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where two samples came from."""
+
+    names: tuple[str, str] = ("x", "y")
+    missing: tuple[int, int] = (0, 0)

@@ -1,0 +1,110 @@
+"""Lal's test as a result: p-values from the χ² curve, and its report."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from tablegen.critical import Share
+from tablegen.decimals import SIZE_DIGITS, number_text
+from tablegen.inference import wording
+from tablegen.inference.findings import PValue, Source
+from tablegen.inference.lal import GoodnessOfFit, LalFit
+from tablegen.inference.result import TwoSampleResult
+from tablegen.laws.curves import ChiSquare
+from tablegen.laws.law import Side
+from tablegen.render.page import NO_TEST, Column, Grid, Section, literal
+from tablegen.statistics import LAL
+
+_VALUE_DIGITS = (
+    8  # A SciPy family is fitted with numerical derivatives, which give about this many.
+)
+
+
+def grouped_result(fit: LalFit, alpha: Fraction, source: Source) -> TwoSampleResult:
+    pvalue = _pvalue(fit.criterion, fit.freedom, alpha)
+    upper = float(_curve(fit.freedom).point(Side.UPPER, Share(alpha).double))
+    # The curve's tail decides, and its inverse can differ from it in the last bit.
+    upper = min(upper, fit.criterion) if pvalue.rejects else upper
+    details: dict[str, Fraction | float] = {"freedom": fit.freedom, **dict(fit.parameters)}
+    for name, own in zip("xy", fit.fits, strict=False):
+        details["fit_freedom"] = own.freedom
+        for kind, value in _kinds(own):
+            if value is not None:
+                details[f"{kind}_fit_{name}"] = value
+                details[f"{kind}_pvalue_{name}"] = _pvalue(value, own.freedom, alpha).value
+    parameters = ", ".join(
+        f"{literal(name)} = {wording.spelled(at)}" for name, at in fit.parameters
+    )
+    hypothesis = f"both samples come from one {literal(fit.family)} population"
+    paragraphs = [
+        f"{wording.samples_sentence(source, fit.n1, fit.n2)} {LAL['definition']} Over "
+        f"{len(fit.classes):,} classes, the pooled estimates for the {literal(fit.family)} family "
+        f"are {parameters}.",
+        f"$χ²$ = {wording.spelled(fit.criterion)} on {_degrees(fit.freedom)}, with "
+        f"{wording.pvalue_phrase(pvalue, alpha)}. "
+        + wording.decision_sentence(pvalue.rejects, alpha, hypothesis.replace(" free ", " "))
+        + f" The test rejects when $χ²$ is $≥$ {wording.spelled(upper)}.",
+        "The $p$-value and the critical value are fitted, not exact: they come from the $χ²$ "
+        "curve, which holds for large samples.",
+        *map(literal, fit.warnings),
+    ]
+    grids = [_fit_grid(fit.fits, source, alpha)] if fit.fits else []
+    criterion = wording.figure(fit.criterion, _VALUE_DIGITS)
+    return TwoSampleResult(
+        name=LAL["statistic"],
+        n1=fit.n1,
+        n2=fit.n2,
+        statistic=fit.criterion,
+        pvalue=pvalue.value,
+        alpha=alpha,
+        alternative=LAL["alternatives"],
+        reject=pvalue.rejects,
+        method=ChiSquare.name,
+        lower=None,
+        upper=upper,
+        size=None,
+        pvalue_is_bound=pvalue.is_bound,
+        warnings=fit.warnings,
+        _details=tuple(details.items()),
+        _figures=(criterion, pvalue.decimal(alpha, SIZE_DIGITS), None, None, None),
+        _page=Section(LAL["title"], paragraphs, grids),
+    )
+
+
+def _curve(freedom: int) -> ChiSquare:
+    return ChiSquare(Fraction(freedom), Fraction(2 * freedom))
+
+
+def _pvalue(value: float, freedom: int, alpha: Fraction) -> PValue:
+    return PValue.fitted(_curve(freedom).tail(Side.UPPER, Fraction(max(value, 0))), False, alpha)
+
+
+def _degrees(freedom: int) -> str:
+    return f"{freedom:,} degree{'s' * (freedom != 1)} of freedom"
+
+
+def _kinds(fit: GoodnessOfFit) -> list[tuple[str, float | None]]:
+    return [("partitioned", fit.partitioned), ("own", fit.own)]
+
+
+def _fit_grid(fits: Sequence[GoodnessOfFit], source: Source, alpha: Fraction) -> Grid:
+    rows = []
+    for name, fit in zip(source.names, fits, strict=True):
+        for kind, value in _kinds(fit):
+            texts = [NO_TEST, NO_TEST]
+            if value is not None:
+                pvalue = _pvalue(value, fit.freedom, alpha)
+                shown = "< " * pvalue.is_bound + number_text(pvalue.decimal(alpha, 4))
+                texts = [f"{value:.4f}", shown]
+            rows.append((literal(name), kind, *texts))
+    heads = ["Sample", "Fit", "$χ²$", "$p$"]
+    columns = [
+        Column(head, cells, flush_left=head != "$χ²$")
+        for head, cells in zip(heads, zip(*rows, strict=True), strict=True)
+    ]
+    note = (
+        "A small $p$ tells against the family. The partitioned figure is that of Lal's section 5, "
+        "and holds only if the samples are alike. The own figure fits the family to that sample "
+        "alone, and holds in any case."
+    )
+    caption = f"Goodness of fit, each on {_degrees(fits[0].freedom)}"
+    return Grid(caption, columns, stub=2, notes=[note], group=2)

@@ -1,0 +1,274 @@
+"""The law of the Kolmogorov–Smirnov statistic: lattice paths that leave a band.
+
+After k values of the pooled sample, i of them from the sample of size m, the two distribution
+functions differ by (i·N − k·m)/(m·n), with N = m + n. The score is the largest such numerator, over
+gcd(m, n). With ties it is looked at only where a group of equal values ends.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+from math import comb, gcd
+from typing import Any
+
+import numpy as np
+
+from tablegen.laws.law import (
+    LONGEST_COUNT,
+    NO_SCORE,
+    Bounds,
+    Doubles,
+    Integers,
+    Law,
+    Pair,
+    Proposals,
+    Side,
+    complement,
+    exactly,
+    integer_seconds,
+    ordering_bits,
+)
+from tablegen.laws.rounding import HEADROOM, bounds_on, relative_error
+
+_MOST_EDGES = 2_000_000  # Bands are swept together while their edges fit in this many numbers.
+_MOST_BANDS = 2048
+_DEEPEST_CUT = 830  # e^-830 is far below the least double.
+
+
+@dataclass(frozen=True)
+class Bands:
+    """Questions that are answered together: how likely is a score of ``height`` or more?"""
+
+    m: Integers
+    n: Integers
+    height: Integers
+    is_two_sided: bool
+    group_ends: Integers | None = None
+
+    def chosen(self, which: Any, height: Integers | None = None) -> "Bands":
+        heights = self.height[which] if height is None else height
+        return Bands(self.m[which], self.n[which], heights, self.is_two_sided, self.group_ends)
+
+    def tails(self) -> tuple[Doubles, Doubles]:
+        """The probabilities of leaving, and the most that each leaves out, times ``HEADROOM``."""
+        tails, lost = np.empty(len(self.m)), np.zeros(len(self.m))
+        order = np.lexsort((self.n, self.m))
+        step = max(1, min(_MOST_BANDS, _MOST_EDGES // int((self.m + self.n).max())))
+        with np.errstate(under="ignore"):
+            for start in range(0, len(order), step):
+                which = order[start : start + step]
+                which = which[np.argsort(-(self.m + self.n)[which], kind="stable")]
+                tails[which], lost[which] = self.chosen(which)._swept()
+        return tails, lost
+
+    def staying(self) -> list[int]:
+        """For one pair of sizes, how many paths stay inside each band."""
+        m, n = int(self.m[0]), int(self.n[0])
+        bottoms, tops, is_checked = self._edges()
+        firsts, lasts = self._window(bottoms, tops)
+        places = np.arange(m + 1)
+        paths = np.zeros((len(self.m), m + 2), dtype=object)  # paths[:, i + 1] for each i
+        paths[:, 1] = 1
+        for k in range(1, m + n + 1):
+            first, last = firsts[k], lasts[k]
+            row = paths[:, first + 1 : last + 2] + paths[:, first : last + 1]
+            if is_checked[k]:
+                i = places[first : last + 1]
+                row[(i >= tops[k, :, None]) | (i <= bottoms[k, :, None])] = 0
+            paths[:, first + 1 : last + 2] = row
+            paths[:, firsts[k - 1] + 1 : first + 1] = 0
+        return list(paths[:, m + 1])
+
+    def _swept(self) -> tuple[Doubles, Doubles]:
+        """P(left by now | i of the first k) is a weighted mean of the two nodes before it.
+
+        The bands come longest first, so that those still running are always the first few.
+        """
+        bottoms, tops, is_checked = self._edges()
+        floors, lost = (bottoms, np.zeros(len(self.m))) if self.is_two_sided else self._cut()
+        firsts, lasts = self._window(floors, tops)
+        outside_below = HEADROOM if self.is_two_sided else 0.0
+        lengths, width = self.m + self.n, int(self.m.max()) + 1
+        running = np.searchsorted(-lengths, -np.arange(lengths[0] + 2), "right").tolist()
+        order: Any = "F" if len(lengths) > 4 * width else "C"  # The longer axis goes innermost.
+        left = np.full((len(lengths), width + 1), HEADROOM, order=order)  # left[:, i + 1]
+        left[:, 1] = 0
+        places, is_out = np.arange(width, dtype=float), np.empty(left.shape, bool, order)
+        tops_in_doubles, bottoms_in_doubles = tops.astype(float), bottoms.astype(float)
+        for k in range(1, int(lengths[0]) + 1):
+            first, last, count = firsts[k], lasts[k], running[k]
+            i, row = places[first : last + 1], left[:count, first + 1 : last + 2]
+            from_x = left[:count, first : last + 1] * (i / k)
+            row *= (k - i) / k
+            row += from_x
+            if is_checked[k]:
+                out = is_out[:count, : len(i)]
+                np.greater_equal(i, tops_in_doubles[k, :count, None], out=out)
+                np.copyto(row, HEADROOM, where=out)
+                if self.is_two_sided:
+                    np.less_equal(i, bottoms_in_doubles[k, :count, None], out=out)
+                    np.copyto(row, HEADROOM, where=out)
+            if first > firsts[k - 1]:
+                left[:count, firsts[k - 1] + 1 : first + 1] = outside_below
+        return left[np.arange(len(lengths)), self.m + 1], lost
+
+    def _edges(self) -> tuple[Integers, Integers, list[bool]]:
+        """For each k and band, the i at or past which a path is outside; and the k that count."""
+        lengths = self.m + self.n
+        k = np.arange(lengths.max() + 1)[:, None]
+        reach = self.height * np.gcd(self.m, self.n)
+        tops = -(-(k * self.m + reach) // lengths)
+        bottoms = (k * self.m - reach) // lengths if self.is_two_sided else np.full_like(tops, -1)
+        is_checked = np.isin(k[:, 0], k if self.group_ends is None else self.group_ends)
+        return bottoms, tops, is_checked.tolist()
+
+    def _cut(self) -> tuple[Integers, Doubles]:
+        """Below a one-sided band, paths so low that Hoeffding's bound lets them be left out."""
+        m, n, lengths = self.m, self.n, self.m + self.n
+        squared = (self.height * np.gcd(m, n)).astype(float) ** 2 / (m * n * lengths)
+        exponent = np.minimum(70 + 3 * squared, _DEEPEST_CUT)
+        depth = np.ceil(np.sqrt(np.minimum(m, n) * exponent / 2)).astype(np.int64)
+        floors = np.arange(lengths.max() + 1)[:, None] * m // lengths - depth
+        return floors, lengths * np.exp(np.log(HEADROOM) - exponent)
+
+    def _window(self, floors: Integers, tops: Integers) -> tuple[list[int], list[int]]:
+        """For each k, the first and last i whose path can still be inside some band."""
+        k = np.arange(len(tops))
+        # Within a group of ties a path can stray, by less than the size of the group.
+        stray = 0 if self.group_ends is None else int(np.diff(self.group_ends, prepend=0).max())
+        firsts = np.maximum(floors - stray, k[:, None] - self.n).min(axis=1).clip(0)
+        lasts = np.minimum(tops.max(axis=1) + stray, np.minimum(k, self.m.max()))
+        return np.minimum(firsts, lasts).tolist(), lasts.tolist()
+
+    def nearest_nodes(self, side: Side) -> Integers:
+        """From each height outward, the first difference that a node of the lattice has."""
+        common = np.gcd(self.m, self.n)[:, None]
+        lengths = (self.m + self.n)[:, None]
+        k = np.arange(lengths.max() + 1) if self.group_ends is None else self.group_ends
+        k = np.minimum(k, lengths)
+        found = []
+        for m in (self.m[:, None], self.n[:, None])[: 1 + self.is_two_sided]:
+            target = self.height[:, None] * common + k * m
+            fewest, most = np.maximum(k - (lengths - m), 0), np.minimum(k, m)
+            if side is Side.UPPER:
+                i = np.maximum(-(-target // lengths), fewest)
+            else:
+                i = np.minimum(target // lengths, most)
+            outward = side * (i * lengths - k * m) // common
+            found.append(np.where((fewest <= i) & (i <= most), outward, 2**62).min(axis=1))
+        nearest: Integers = side * np.min(found, axis=0)
+        return nearest
+
+
+def band_range(m: int, n: int, is_two_sided: bool) -> tuple[int, int]:
+    """The scores of the path that keeps nearest to the diagonal, and of the farthest."""
+    common = gcd(m, n)
+    return (m + n) // common // 2 if is_two_sided else 0, m * n // common
+
+
+class BandLaw(Law):
+    """Doubles first, then integers."""
+
+    def __init__(
+        self, m: int, n: int, is_two_sided: bool, group_ends: Integers | None = None
+    ) -> None:
+        self._m, self._n = m, n
+        self._is_two_sided, self._group_ends = is_two_sided, group_ends
+        self._doubles = lru_cache(None)(self._doubles_uncached)
+        super().__init__(*band_range(m, n, is_two_sided))
+        if group_ends is not None:
+            self.highest = int(self._bands([self.highest]).nearest_nodes(Side.LOWER)[0])
+            residues, period = group_ends * m % (m + n), m + n
+            nearest = int(np.minimum(residues, period - residues).max()) // gcd(m, n)
+            self.lowest = nearest if is_two_sided else 0
+
+    def guess(self, side: Side, share: float) -> int:
+        shares = np.array([share if side is Side.UPPER else 1 - share])
+        return int(_search(self._bands([0]), shares, self.lowest, self.highest)[0][0])
+
+    def counts(self) -> list[int]:
+        scores = range(self.lowest, self.highest + 1)
+        step = max(1, _MOST_EDGES // (self._m + self._n) // 16)
+        below = [0]
+        for start in range(0, len(scores), step):
+            below += self._bands([score + 1 for score in scores[start : start + step]]).staying()
+        return [after - before for before, after in pairwise(below)]
+
+    def counting_seconds(self) -> float:
+        return (self.highest - self.lowest + 1) * self._seconds(self.highest)
+
+    def _proper_tail(self, side: Side, score: int) -> Iterator[Bounds]:
+        if side is Side.LOWER:
+            yield from map(complement, self.tail(Side.UPPER, score + 1))
+            return
+        yield self._doubles(score)
+        if self._seconds(score if self._is_two_sided else self.highest) <= LONGEST_COUNT:
+            total = comb(self._m + self._n, self._m)
+            yield exactly(total - self._bands([score]).staying()[0], total)
+
+    def _doubles_uncached(self, score: int) -> Bounds:
+        (tail,), (lost,) = self._bands([score]).tails()
+        return bounds_on(float(tail), _roundings(self._m + self._n), float(lost))
+
+    def _next_attained(self, side: Side, score: int) -> int:
+        # From any node a path can run straight to the one that keeps nearest to the diagonal.
+        return int(self._bands([score]).nearest_nodes(side)[0])
+
+    def _seconds(self, height: int) -> float:
+        m, n = self._m, self._n
+        nodes = min(2 * height * gcd(m, n) + 2 * (m + n), (m + 1) * (n + 1))
+        return integer_seconds(nodes, ordering_bits(m, n))
+
+    def _bands(self, heights: Sequence[int]) -> Bands:
+        m, n = (np.full(len(heights), size) for size in (self._m, self._n))
+        return Bands(m, n, np.array(heights), self._is_two_sided, self._group_ends)
+
+
+def band_proposals(pairs: Sequence[Pair], shares: Doubles, is_two_sided: bool) -> Proposals:
+    """Upper critical scores for untied samples, all searched for together."""
+    m, n = np.repeat(np.sort(np.array(pairs)), len(shares), axis=0).T
+    ranges = np.repeat([band_range(*pair, is_two_sided) for pair in pairs], len(shares), axis=0)
+    bands = Bands(m, n, m, is_two_sided)
+    heights, tails, inner, errors = _search(bands, np.tile(shares, len(pairs)), *ranges.T)
+    scores = np.full(len(m), NO_SCORE)
+    found = np.flatnonzero(heights <= ranges[:, 1])
+    step = max(1, _MOST_EDGES // int((m + n).max()))
+    for start in range(0, len(found), step):
+        which = found[start : start + step]
+        scores[which] = bands.chosen(which, heights[which]).nearest_nodes(Side.UPPER)
+    shape = len(pairs), len(shares)
+    return Proposals(scores.reshape(shape), *(one.reshape(shape) for one in (tails, inner, errors)))
+
+
+def _search(
+    bands: Bands, shares: Doubles, lowest: Any, highest: Any
+) -> tuple[Integers, Doubles, Doubles, Doubles]:
+    """The least heights whose tails seem within the shares; those tails, the next, their error."""
+    m, n = bands.m, bands.n
+    common, lengths = np.gcd(m, n), m + n
+    accepted, rejected = lowest + 0 * m, highest + 1 + 0 * m
+    inner, tails, errors = np.ones(len(m)), np.zeros(len(m)), relative_error(_roundings(lengths))
+    # Smirnov's limit, with the first correction for finite samples.
+    limit = np.sqrt(np.log((1 + bands.is_two_sided) / shares) / 2 * m * n * lengths)
+    probes = np.rint((limit - lengths / 4) / common).astype(np.int64) + 1
+    strides = np.maximum(lengths // common // 6, 1)
+    while len(which := np.flatnonzero(rejected - accepted > 1)):
+        heights = probes[which].clip(accepted[which] + 1, rejected[which] - 1)
+        scaled, lost = bands.chosen(which, heights).tails()
+        with np.errstate(all="ignore"):
+            found = scaled / HEADROOM
+            errors[which] += np.where(found > 1e-200, 2 * lost / scaled, np.nan)
+        rejects = found <= shares[which]
+        rejected[which[rejects]], tails[which[rejects]] = heights[rejects], found[rejects]
+        accepted[which[~rejects]], inner[which[~rejects]] = heights[~rejects], found[~rejects]
+        # Gallop until the far end of the bracket is nearer than that, then bisect.
+        step = np.minimum(strides[which], (rejected - accepted)[which] // 2)
+        probes[which] = np.where(rejects, heights - step, heights + step)
+        strides = np.minimum(2 * strides, 2**40)
+    return rejected, tails, inner, errors
+
+
+def _roundings(length: Any) -> Any:
+    """A step rounds a weight, a product and a sum."""
+    return 3 * length

@@ -1,0 +1,188 @@
+"""The law of a rank sum when the pooled sample has at most five distinct values.
+
+The numbers of x in the groups of equal values are independent binomials, given their total. A tail
+runs over the numbers in three groups, and looks up the other two in a table of running sums.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from math import comb, prod
+from typing import Any
+
+import numpy as np
+
+from tablegen.laws.law import (
+    LONGEST_COUNT,
+    Bounds,
+    Doubles,
+    Law,
+    Side,
+    exactly,
+    integer_seconds,
+    ordering_bits,
+    secant_guess,
+)
+from tablegen.laws.ratios import Terms
+from tablegen.laws.rounding import HEADROOM, bounds_on
+
+MOST_GROUPS = 5
+_GROUP_HEADROOM = 2.0**180  # Five of these make HEADROOM.
+_SLIGHT = 2.0**-80  # The first pass leaves out what is less likely than this.
+_NONE = 2**62
+
+
+def few_groups_work(sizes: Sequence[int], m: int) -> int:
+    """About how many terms a tail has, counting the table as ten to an entry."""
+    a, b, c, d, e = sorted(min(size, m) + 1 for size in [*sizes, 0, 0, 0, 0][:MOST_GROUPS])
+    return a * b * c + 10 * d * (d + e)
+
+
+class FewGroupsLaw(Law):
+    """The score is Σ value·(number of x), less its least. Doubles twice over, then integers."""
+
+    def __init__(
+        self,
+        groups: Sequence[tuple[int, int]],
+        m: int,
+        estimate: Callable[[Side, float], int],
+        spread: float,
+    ) -> None:
+        """``groups`` holds the size and the value of each; values differ, and rise."""
+        self._least, most = (_filled(groups[::step], m) for step in (1, -1))
+        super().__init__(0, most - self._least)
+        self._groups = sorted([*groups, *[(0, -1)] * (MOST_GROUPS - len(groups))])
+        self._m, self._n = m, sum(size for size, _ in groups) - m
+        self._estimate, self._spread = estimate, spread
+        self._passes: dict[tuple[Side, int, float], tuple[Bounds, int | None]] = {}
+
+    def guess(self, side: Side, share: float) -> int:
+        def tail(score: int) -> float:
+            return float(next(self.tail(side, score))[1])
+
+        return secant_guess(tail, share, self._estimate(side, share), int(self._spread / 16))
+
+    def counts(self) -> list[int]:
+        weights = self._exact_weights()
+        at_most = [
+            self._sum(Side.LOWER, score, weights, None)[0] for score in range(self.highest + 1)
+        ]
+        return [after - before for before, after in zip([0, *at_most], at_most, strict=False)]
+
+    def counting_seconds(self) -> float:
+        return (self.highest + 1) * self._tail_seconds()
+
+    def _proper_tail(self, side: Side, score: int) -> Iterator[Bounds]:
+        yield self._pass(side, score, _SLIGHT)[0]
+        yield self._pass(side, score, 0.0)[0]
+        if self._tail_seconds() <= LONGEST_COUNT:
+            count, _ = self._sum(side, score, self._exact_weights(), None)
+            yield exactly(count, comb(self._m + self._n, self._m))
+
+    def _next_attained(self, side: Side, score: int) -> int:
+        if self._pass(side, score, _SLIGHT)[1] == score:
+            return score
+        found = self._pass(side, score, 0.0)[1]
+        assert found is not None
+        return found
+
+    def _pass(self, side: Side, score: int, slight: float) -> tuple[Bounds, int | None]:
+        """A tail and its innermost score, without the terms less likely than ``slight``."""
+        if (side, score, slight) not in self._passes:
+            weights, total, roundings = self._binomials
+            with np.errstate(under="ignore"):
+                tail, nearest = self._sum(side, score, weights, slight * _GROUP_HEADROOM**3)
+            # Underflow before the last products is below 2^-1170 of the total in any one term.
+            left_out = prod(map(len, weights)) * 2.0**-270
+            left_out += prod(map(len, weights[:3])) * slight * HEADROOM
+            bounds = bounds_on(float(tail) / total, roundings, left_out / total)
+            self._passes[side, score, slight] = bounds, nearest
+        return self._passes[side, score, slight]
+
+    @cached_property
+    def _binomials(self) -> tuple[list[Doubles], float, int]:
+        """Each group's probabilities; the chance that they add up to m; the roundings in a tail."""
+        m, n, weights, roundings = self._m, self._n, [], 0
+        for size, _ in self._groups:
+            top = min(size, m)
+
+            def ratio(count: Any, size: int = size) -> tuple[Any, Any]:
+                return (size - count) * m, (count + 1) * n
+
+            masses = Terms(0, top, min((size + 1) * m // (m + n), top), ratio).masses()
+            weights.append(np.zeros(top + 1))
+            with np.errstate(under="ignore"):
+                weights[-1][masses.first : masses.last + 1] = masses.terms * 2.0**-720
+            roundings += masses.roundings
+        with np.errstate(under="ignore"):
+            sums = np.ones(1)
+            for weight in weights[:-1]:
+                sums = np.convolve(sums, weight)[: m + 1]
+            rest = m - np.arange(len(sums))
+            fits = rest < len(weights[-1])
+            total = float(sums[fits].dot(weights[-1][rest[fits]])) / HEADROOM
+        lengths = [len(weight) for weight in weights]
+        return weights, total, 2 * (roundings + sum(lengths) + lengths[1] * lengths[2]) + m
+
+    def _sum(
+        self, side: Side, score: int, weights: Sequence[Any], least: float | None
+    ) -> tuple[Any, int | None]:
+        """The weight of a tail and its innermost score, from terms of ``least`` or more."""
+        # An upper tail is a lower one with the values turned round.
+        values = [-side * value for _, value in self._groups]
+        limit = -side * (score + self._least)
+        low, high = sorted((3, 4), key=values.__getitem__)
+        running, tops = _running_sums(weights[low], weights[high])
+        gap = max(values[high] - values[low], 1)
+
+        pairs = np.multiply.outer(weights[1], weights[2]).ravel()
+        order = np.arange(len(pairs)) if not least else np.argsort(-pairs)
+        second, third = np.divmod(order, len(weights[2]))
+        pairs, used, gained = pairs[order], second + third, values[1] * second + values[2] * third
+        total, innermost = 0, -_NONE
+        for count, weight in enumerate(weights[0]):
+            if least and not weight:
+                continue
+            kept = slice(int((-pairs).searchsorted(-least / weight, "right")) if least else None)
+            rest = self._m - count - used[kept]
+            fits = np.flatnonzero((rest >= 0) & (rest < len(running)))
+            rest = rest[fits]
+            base = gained[fits] + values[0] * count + values[low] * rest
+            fewest, most = tops[0][rest], tops[1][rest]
+            in_high = np.minimum((limit - base) // gap, most)
+            inside = in_high >= fewest
+            if inside.any():
+                steps = (in_high - fewest)[inside]
+                total += weight * pairs[fits[inside]].dot(running[rest[inside], steps])
+                innermost = max(innermost, int((base + gap * in_high)[inside].max()))
+        return total, None if innermost == -_NONE else -side * innermost - self._least
+
+    def _exact_weights(self) -> list[Any]:
+        return [
+            np.array([comb(size, count) for count in range(min(size, self._m) + 1)], dtype=object)
+            for size, _ in self._groups
+        ]
+
+    def _tail_seconds(self) -> float:
+        work = few_groups_work([size for size, _ in self._groups], self._m)
+        bits = ordering_bits(self._m, self._n)
+        return integer_seconds(work * (1 + bits / 100), bits)
+
+
+def _filled(groups: Sequence[tuple[int, int]], m: int) -> int:
+    """The sum of the values of the first m members."""
+    total = 0
+    for size, value in groups:
+        total, m = total + min(size, m) * value, m - min(size, m)
+    return total
+
+
+def _running_sums(low: Any, high: Any) -> tuple[Any, tuple[Any, Any]]:
+    """For each total in two groups, the running weight as more of it lies in the high group.
+
+    Also the fewest and the most that can lie there.
+    """
+    totals = np.arange(len(low) + len(high) - 1)
+    fewest, most = np.maximum(totals - len(low) + 1, 0), np.minimum(totals, len(high) - 1)
+    in_high = fewest[:, None] + np.arange(min(len(low), len(high)))
+    terms = high.take(in_high, mode="clip") * low.take(totals[:, None] - in_high, mode="clip")
+    return terms.cumsum(axis=1), (fewest, most)

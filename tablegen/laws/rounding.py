@@ -1,0 +1,82 @@
+"""The error bound for probabilities built from positive doubles by sums, products and quotients."""
+
+from fractions import Fraction
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+
+from tablegen.laws.law import Bounds, Doubles, Side
+
+UNIT_ROUNDOFF = 2.0**-53
+HEADROOM = 2.0**900
+"""Probabilities are held times this, so that the least positive double is far from underflow."""
+# Covers all that underflow can lose: under 2^-1074 an operation, for under 2^70 operations.
+_UNDERFLOW = 2.0**-1000
+
+
+def relative_error(roundings: Any) -> Any:
+    """k roundings of unit u err by at most ku/(1 − ku) < 2ku. Three more form the bounds."""
+    return 2 * (roundings + 3) * UNIT_ROUNDOFF
+
+
+def bounds_on(scaled: float, roundings: int, lost: float = 0.0) -> Bounds:
+    """Bounds on a probability that is held times ``HEADROOM``, as is the most that was left out."""
+    margin = scaled * relative_error(roundings) + 2 * lost + _UNDERFLOW
+    low, high = max(scaled - margin, 0.0), scaled + margin
+    if low > 1:
+        return low / HEADROOM, high / HEADROOM
+    return Fraction(low) / int(HEADROOM), Fraction(high) / int(HEADROOM)
+
+
+class Masses:
+    """The probabilities of the scores from ``first`` on, times ``HEADROOM``.
+
+    ``beyond`` is the probability of all higher scores together. At most ``roundings`` roundings
+    lie behind any one term, and terms of at most ``lost`` in all were left out.
+    """
+
+    def __init__(
+        self, first: int, terms: Doubles, roundings: int, beyond: float = 0.0, lost: float = 0.0
+    ) -> None:
+        self.first, self.last, self.terms = first, first + len(terms) - 1, terms
+        self.roundings, self.beyond, self.lost = roundings + len(terms) + 1, beyond, lost
+
+    def tail(self, side: Side, score: int) -> Bounds:
+        """Bounds on a tail. With mass ``beyond``, it has to start no higher than that mass does."""
+        inward = self.last - score + 1 if side is Side.UPPER else score - self.first + 1
+        scaled = self.running(side)[min(max(inward, 0), len(self.terms))]
+        return bounds_on(float(scaled), self.roundings, self.lost)
+
+    def guess(self, side: Side, share: float) -> int:
+        inward = int(self.running(side).searchsorted(share * HEADROOM, "right")) - 1
+        return self.last + 1 - inward if side is Side.UPPER else self.first - 1 + inward
+
+    def running(self, side: Side) -> Doubles:
+        """The tails on one side, from the outside in; the first holds none of ``terms``."""
+        return self._from_above if side is Side.UPPER else self._from_below
+
+    @cached_property
+    def _from_below(self) -> Doubles:
+        return np.concatenate(([0.0], self.terms)).cumsum()
+
+    @cached_property
+    def _from_above(self) -> Doubles:
+        return np.concatenate(([self.beyond], self.terms[::-1])).cumsum()
+
+
+@cache
+def precise(bits: int) -> Any:
+    """An mpmath context of its own, so that the global precision is left alone."""
+    from mpmath.ctx_mp import MPContext
+
+    context = MPContext()
+    context.prec = bits
+    return context
+
+
+def as_fraction(number: Any) -> Fraction:
+    """An mpmath number, exactly."""
+    from mpmath.libmp import to_rational
+
+    return Fraction(*map(int, to_rational(number._mpf_)))
