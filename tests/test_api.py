@@ -75,6 +75,7 @@ def test_results_are_immutable_and_can_be_pickled():
         tablegen.verify("mathisen-2"),
         tablegen.reproduce("mathisen-2"),
         tablegen.list_statistics(),
+        tablegen.two_sample_test("potthoff", [1, 2], [3, 4]),
     ]:
         with pytest.raises(dataclasses.FrozenInstanceError):
             setattr(result, dataclasses.fields(result)[0].name, None)

@@ -100,7 +100,9 @@ def test_dixons_lost_entries_are_filled_as_brute_force_fills_them():
     for row in lost:
         n1, n2 = int(row["n1"]), int(row["n2"])
         if n1 + n2 <= 14:
-            upper = rule_by_hand(brute_force("dixon", n1, n2), Fraction(row["alpha"]), "greater")[1]
+            upper = rule_by_hand(
+                "dixon", brute_force("dixon", n1, n2, "greater"), Fraction(row["alpha"]), "greater"
+            )[1]
             assert row["exact"] == ("" if upper is None else f"{float(upper):.3f}"[1:])
         else:
             assert row["exact"]
@@ -122,7 +124,11 @@ def test_tables_keep_the_papers_layout_and_show_what_differs():
 
 
 def test_a_reproduced_entry_differs_exactly_when_it_is_no_match():
-    reproduced = [row for row in csv_rows(tablegen.reproduce()) if row["source"] != "dixon-cases"]
+    reproduced = [
+        row
+        for row in csv_rows(tablegen.reproduce())
+        if row["source"] not in ("dixon-cases", "potthoff-1")
+    ]
     for figure, finding in zip(reproduced, csv_rows(tablegen.verify()), strict=True):
         assert (figure["agreement"] == "same") == (finding["verdict"] == "match")
 

@@ -37,7 +37,7 @@ def test_critical(run):
 
 
 @pytest.mark.parametrize(
-    "command", ["", "list", "critical", "table", "distribution", "reproduce", "verify"]
+    "command", ["", "list", "critical", "table", "distribution", "reproduce", "verify", "test"]
 )
 def test_help_shows_examples_that_work(run, command):
     status, text, _ = run(f"{command} --help")
@@ -83,6 +83,13 @@ def test_help_shows_examples_that_work(run, command):
         ("critical mathisen-3 2 2 --method fitted", "is not positive"),
         ("distribution dixon 9000 9000", "past the exact limit"),
         ("distribution mathisen-median 100001 100000", "the limit is 250 MB"),
+        ("critical lal 5 5", "use test lal"),
+        ("critical mood-d2 5 6", "use equal sizes, or cvm"),
+        ("table mood-d2 --n1 1-5 --n2 6-9", "needs n1 = n2"),
+        ("distribution potthoff 5 6", "no exact law"),
+        ("distribution cvm 100 99", "use smaller sizes"),
+        ("test ks missing.csv", "missing.csv"),
+        ("test ks --example corn --trials 3", "trials does not apply to ks"),
         ("reproduce dixon", "'dixon'; use dixon-1"),
         ("verify dixon-cases", "unknown table 'dixon-cases'"),
         ("list --format xml", "unknown format 'xml'"),

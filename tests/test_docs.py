@@ -51,11 +51,13 @@ def test_links_lead_somewhere():
             assert path.exists()
             if anchor:
                 headings = re.findall(r"^#+ (.+)", read(path), re.M)
-                assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+                assert anchor in [
+                    re.sub(r"[^\w -]", "", one.lower()).replace(" ", "-") for one in headings
+                ]
 
 
 def test_the_documented_limits_are_the_real_ones():
-    rows = [row for row in read(ROOT / "docs" / "statistics.md").splitlines() if "≤" in row]
+    rows = [row for row in read(ROOT / "docs" / "statistics.md").splitlines() if "|" in row]
     for statistic in statistics.registered():
         limit = f"| {statistic.exact_limit} |"
         assert any(f"`{statistic.name}`" in row and limit in row for row in rows)
@@ -73,6 +75,6 @@ def test_a_new_statistic_is_one_new_file(tmp_path, monkeypatch, run):
         test_laws.test_critical_values_agree_with_brute_force("exceedances")
         test_laws.test_total_probability_range_and_moments("exceedances")
         test_laws.test_every_bound_holds_the_counted_tail("exceedances")
-        test_laws.test_past_the_limit_every_format_marks_the_fitted_cell("exceedances", "latex")
+        test_laws.test_every_format_marks_a_fitted_cell("exceedances", "latex")
     finally:
         statistics.registered.cache_clear()

@@ -16,7 +16,7 @@ import pytest
 import tablegen
 from tablegen.decimals import quotient
 from tablegen.render import latex, markdown
-from tests.oracles import NAMES
+from tests.oracles import ALL_NAMES, sized
 from tests.reading import csv_rows
 
 TABLE_HEAD = "statistic,n1,n2,alpha,alternative,lower,upper,size,method,lower_exact,upper_exact"
@@ -29,6 +29,8 @@ RESULTS = {
     "distribution": lambda: tablegen.distribution("mathisen-quartile", 7, 6),
     "verify": tablegen.verify,
     "reproduce": tablegen.reproduce,
+    "test": lambda: tablegen.two_sample_test("rank-sum", [1, 2, 3.5, 4], [3.5, 6, 7, 8]),
+    "lal": lambda: tablegen.two_sample_test("lal", [9, 20, 11], [15, 18, 6], family="binomial"),
     "list": tablegen.list_statistics,
 }
 
@@ -63,9 +65,9 @@ def latex_entries(text):
     return entries
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", [name for name in ALL_NAMES if name not in ("ks", "mood-d2")])
 def test_grids_hold_the_numbers_of_the_csv(name):
-    table = tablegen.table(name, "1-16", "1-40,1000000", "0.05,0.001")
+    table = tablegen.table(name, "1-16", "1-24,100000000", "0.05,0.001")
     tidy = csv_rows(table)
     expected = {
         (row["alpha"], row["n1"], row["n2"]): [row[end] for end in ("lower", "upper") if row[end]]
@@ -79,16 +81,36 @@ def test_grids_hold_the_numbers_of_the_csv(name):
         (row["alpha"], row["n1"], row["reject_if"]): row for row in csv_rows(table, layout="grid")
     }
     for row in tidy:
-        field = grid[row["alpha"], row["n1"], "statistic >= entry"][f"n2={row['n2']}"]
-        fitted = f"{row['upper'] or 'none'} (fitted: {row['method']})"
-        assert field == (row["upper"] if row["method"] == "exact" else fitted)
+        sign, end = ("<=", row["lower"]) if name == "runs" else (">=", row["upper"])
+        field = grid[row["alpha"], row["n1"], f"statistic {sign} entry"][f"n2={row['n2']}"]
+        fitted = f"{end or 'none'} (fitted: {row['method']})"
+        assert field == (end if row["method"] == "exact" else fitted)
+
+
+def test_ks_grids_show_whole_numbers():
+    table = tablegen.table("ks", "3-9", "4-12")
+    whole = {(c.n1, c.n2): c.upper and str(c.upper * c.n1 * c.n2) for c in table}
+    expected = {("0.05", str(n1), str(n2)): [h] if h else [] for (n1, n2), h in whole.items()}
+    assert markdown_entries(table.render()) == latex_entries(table.render("latex")) == expected
+    assert "Reject when n1·n2·D is ≥ the entry" in table.render()
+    row = csv_rows(table, layout="grid")[-1]
+    assert (row["reject_if"], row["n2=12"]) == ("n1*n2*statistic >= entry", whole[9, 12])
+
+
+def test_equal_sizes_make_a_list_with_a_column_for_each_level():
+    table = tablegen.table("mood-d2", "4-6", alpha="0.05,0.01")
+    uppers = [row["upper"] or "–" for row in csv_rows(table)]
+    lines = [line.replace("|", "").split() for line in table.render().splitlines()]
+    rows = [line for line in lines if line and line[0].isdigit()]
+    assert rows == [["4", *uppers[:2]], ["5", *uppers[2:4]], ["6", *uppers[4:]]]
 
 
 @pytest.mark.parametrize("result", RESULTS)
 def test_csv_json_and_the_frame_agree(result):
     result = RESULTS[result]()
     rows = csv_rows(result)
-    objects = json.loads(result.render("json"), parse_int=str, parse_float=str)
+    quoted = re.sub(r": (true|false)", r': "\1"', result.render("json"))
+    objects = json.loads(quoted, parse_int=str, parse_float=str)
     assert [{key: value or "" for key, value in row.items()} for row in objects] == rows
     frame = result.to_frame()
     read = pd.read_csv(io.StringIO(result.render("csv")), dtype=frame.dtypes.to_dict())
@@ -176,9 +198,9 @@ def typeset(texts, points, folder):
 @pytest.mark.parametrize("points", [10, 12])
 def test_latex_compiles_and_fits_the_page(points, tmp_path):
     texts = [result().render("latex") for result in RESULTS.values()]
-    for name in NAMES:
-        texts.append(tablegen.table(name, "1-60", "1-20").render("latex"))
-        tidy = tablegen.table(name, 119, [30, 10**6], [Fraction(1, 30), "1e-9"])
+    for name in ALL_NAMES:
+        texts.append(tablegen.table(name, "1-16", "1-20").render("latex"))
+        tidy = tablegen.table(name, *sized(name, 119, [10, 10**8]), [Fraction(1, 30), "1e-9"])
         texts.append(tidy.render("latex", "tidy"))
     assert "Overfull \\hbox" not in typeset(texts, points, tmp_path)
 

@@ -90,10 +90,11 @@ def test_ctrl_c_ends_quietly_and_leaves_the_file_whole(old_file):
     # The child says when the count begins, so that the test waits on no clock.
     program = """
 import signal, sys
-from tablegen import api, cli
+from tablegen import cli
+from tablegen.cli.commands import tables
 signal.signal(signal.SIGINT, signal.default_int_handler)
-table = api.table
-api.table = lambda *args, **options: print(flush=True) or table(*args, **options)
+table = tables.table
+tables.table = lambda *args, **options: print(flush=True) or table(*args, **options)
 sys.exit(cli.main())
 """
     command = [sys.executable, "-c", program, "table", "dixon", "--n1", "1-150", "-o", old_file]

@@ -103,3 +103,17 @@ def test_dixons_curve_stays_liberal(size, expected):
     law = tablegen.distribution("dixon", size, size)
     table = tablegen.table("dixon", size, size, "0.001,0.01,0.05", method="fitted")
     assert [round(float(law.sf(cell.upper)), 4) for cell in table] == expected
+
+
+@pytest.mark.parametrize(("n", "m"), [(1, 2), (2, 5), (5, 3), (6, 6)])
+def test_dixon_section_5(n, m):
+    dixon, empty = find_statistic("dixon"), find_statistic("empty-cells")
+    pairs = [(dixon.value(one), n + 1 - empty.value(one)) for one in orderings(n, m)]
+
+    def covariance(i, j):
+        means = [F(sum(pair[k] for pair in pairs), len(pairs)) for k in (i, j)]
+        return F(sum(pair[i] * pair[j] for pair in pairs), len(pairs)) - prod(means)
+
+    assert covariance(0, 1) == F(2 * n * (1 - m), m * (n + 2) * (m + n))
+    rho_squared = covariance(0, 1) ** 2 / (covariance(0, 0) * covariance(1, 1))
+    assert tablegen.distribution("dixon", n, m).moments()["rho_squared"] == rho_squared
