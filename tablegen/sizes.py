@@ -12,7 +12,7 @@ from tablegen.levels import members, read_number
 SizesLike = int | str | range | Iterable[int | str | range]
 
 LARGEST_SIZE = 2_000_000_000  # Keeps every rank sum within a 64-bit column.
-MOST_ROWS = 1_000_000
+MOST_ROWS = 10_000_000
 _RANGE = re.compile(r"(\d+)\s*[-–]\s*(\d+)(?:\s*:\s*(\d{1,10}))?", re.ASCII)
 
 

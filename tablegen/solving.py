@@ -9,8 +9,10 @@ from numpy.typing import NDArray
 
 from tablegen.critical import Rule, true_size
 from tablegen.decimals import SIZE_DIGITS
-from tablegen.laws.law import NO_SCORE, Doubles, Integers, Pair, Side
+from tablegen.laws.law import NO_SCORE, Doubles, Integers, Pair, Side, mirrored
 from tablegen.laws.rounding import relative_error
+from tablegen.statistics import find_statistic
+from tablegen.work import each_done
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,9 +29,27 @@ class Solved:
 
 
 def solve(rule: Rule, pairs: Sequence[Pair], levels: Sequence[Fraction]) -> Solved:
-    """Prove what can be proved in bulk, and leave the other cells to their laws."""
+    """The batches depend on the request alone, so the result is the same wherever they run."""
+    batches = rule.statistic.batches(pairs, _shares(rule, levels))
     solved = Solved.unfilled(rule.sides, len(pairs), len(levels))
-    shares = np.array([rule.share(alpha).double for alpha in levels])
+    row_of = {pair: row for row, pair in enumerate(pairs)}
+    for index, part in each_done(
+        solve_batch, batches, rule.statistic.name, rule.alternative, levels
+    ):
+        rows = [row_of[pair] for pair in batches[index]]
+        solved.sizes[rows] = part.sizes
+        for side in rule.sides:
+            solved.scores[side][rows] = part.scores[side]
+    return solved
+
+
+def solve_batch(
+    pairs: Sequence[Pair], name: str, alternative: str, levels: Sequence[Fraction]
+) -> Solved:
+    """Prove what can be proved in bulk, and leave the other cells to their laws."""
+    rule = Rule(find_statistic(name), alternative)
+    solved = Solved.unfilled(rule.sides, len(pairs), len(levels))
+    shares = _shares(rule, levels)
     is_open = ~_proved_in_bulk(rule, pairs, shares, solved)
     rows = {pairs[row]: row for row in np.flatnonzero(is_open.any(axis=1)).tolist()}
     for pair, law in rule.statistic.laws(list(rows), float(shares.min())):
@@ -41,6 +61,10 @@ def solve(rule: Rule, pairs: Sequence[Pair], levels: Sequence[Fraction]) -> Solv
             solved.sizes[row, column] = true_size(law, region)
     np.minimum(solved.sizes, [float(alpha) for alpha in levels], out=solved.sizes)
     return solved
+
+
+def _shares(rule: Rule, levels: Sequence[Fraction]) -> Doubles:
+    return np.array([rule.share(alpha).double for alpha in levels])
 
 
 def _proved_in_bulk(
@@ -56,9 +80,8 @@ def _proved_in_bulk(
         return np.zeros(solved.sizes.shape, bool)
     solved.scores[side][:], solved.sizes[:] = proposed.scores, proposed.tails * len(rule.sides)
     if is_mirrored:
-        ranges = np.array([[statistic.scale(*pair).highest] for pair in pairs])  # from 0
-        mirrored = np.where(proposed.scores == NO_SCORE, NO_SCORE, ranges - proposed.scores)
-        solved.scores[side.opposite][:] = mirrored
+        highest = [statistic.scale(*pair).highest for pair in pairs]
+        solved.scores[side.opposite][:] = mirrored(proposed.scores, highest)
     errors = proposed.errors + relative_error(0)
     with np.errstate(all="ignore"):
         is_within = proposed.tails * (1 + errors) <= shares

@@ -1,6 +1,7 @@
 """Critical values: one cell, or a table of them."""
 
 from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
 from itertools import tee
 
 from tablegen.cells import Cells, CriticalValue
@@ -10,6 +11,7 @@ from tablegen.levels import LevelLike, read_level, read_levels
 from tablegen.render.table import Table
 from tablegen.sizes import SizesLike, equal_pairs, read_spans, size_pairs
 from tablegen.statistics import find_statistic
+from tablegen.work import working
 
 
 def critical_value(
@@ -45,12 +47,13 @@ def table(
     *,
     alternative: str | None = None,
     method: str = "auto",
+    executor: Executor | None = None,
 ) -> Table:
     """Critical values for every combination of the sizes and levels.
 
     Sizes are a number, a range, text such as ``"5-20,25-100:5"``, or a list of these. A range
     skips the sizes that the statistic does not admit. Without ``n2``, it is the same as ``n1``.
-    The other arguments are those of ``critical_value``.
+    ``executor`` shares out the exact cells. The other arguments are those of ``critical_value``.
 
     >>> cells = table("mann-whitney", 10, range(10, 13), alpha=[0.05, 0.01])
     >>> [cell.lower for cell in cells]
@@ -68,4 +71,5 @@ def table(
             raise found.unequal_sizes(f"n1 = {quoted(n1)} with n2 = {quoted(n2)}")
     else:
         pairs = size_pairs(first, second, len(levels))
-    return Table(Cells(Rule(found, alternative), pairs, levels, method))
+    with working(executor):
+        return Table(Cells(Rule(found, alternative), pairs, levels, method))

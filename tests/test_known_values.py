@@ -112,6 +112,6 @@ def test_a_level_equal_to_the_fitted_tail_of_the_highest_value_rejects_it():
 
 
 def test_the_normal_curve_keeps_whole_numbers_past_a_doubles_digits():
-    cell = tablegen.critical_value("mann-whitney", 10**9, 10**9 + 1)
+    cell = tablegen.critical_value("mann-whitney", 10**9, 10**9 + 1, method="fitted")
     assert cell.lower + cell.upper == 10**9 * (10**9 + 1)
     assert cell.method == "normal"

@@ -202,7 +202,7 @@ def test_fitted_values_fall_as_the_level_rises_at_extreme_sizes_and_levels(name)
         table = tablegen.table(name, *pair, levels, alternative="greater", method="fitted")
         uppers = [inf if cell.upper is None else cell.upper for cell in table]
         assert uppers == sorted(uppers, reverse=True)
-        assert uppers[-1] < inf or n1 == 1  # One value makes at most three runs.
+        assert uppers[-1] < inf or (name == "runs" and n2 == 3)  # Then 7 runs are all but certain.
 
 
 @pytest.mark.parametrize("format", ["markdown", "latex", "csv", "json"])

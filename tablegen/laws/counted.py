@@ -10,22 +10,16 @@ from tablegen.laws.law import Bounds, Law, Side, exactly
 class CountedLaw(Law):
     """``count_to(score)`` gives the counts from ``lowest`` to that score or further.
 
-    ``known`` holds the first counts, if a sweep has them already. An upper tail is the total
-    less the counts below it, which loses nothing in integers.
+    An upper tail is the total less the counts below it, which loses nothing in integers.
     """
 
     def __init__(
-        self,
-        lowest: int,
-        highest: int,
-        total: int,
-        count_to: Callable[[int], list[int]],
-        known: list[int] | None = None,
+        self, lowest: int, highest: int, total: int, count_to: Callable[[int], list[int]]
     ) -> None:
         super().__init__(lowest, highest)
         self._total = total
         self._count_to = count_to
-        self._running = list(accumulate(known or [], initial=0))
+        self._running = [0]
 
     def guess(self, side: Side, share: float) -> int:
         numerator, denominator = share.as_integer_ratio()

@@ -1,7 +1,7 @@
 """What the rejection rule asks of a null law."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from fractions import Fraction
@@ -114,6 +114,24 @@ class Proposals:
     def fill(self, rows: Integers, part: "Proposals") -> None:
         self.scores[rows], self.errors[rows] = part.scores, part.errors
         self.tails[rows], self.inner_tails[rows] = part.tails, part.inner_tails
+
+
+def mirrored(scores: Integers, highest: Sequence[int]) -> Integers:
+    """The critical scores on the other side of laws that are symmetric from 0 to ``highest``."""
+    return np.where(scores == NO_SCORE, NO_SCORE, np.array(highest)[:, None] - scores)
+
+
+def sliced(pairs: Iterable[Pair], seconds: Callable[[int, int], float]) -> list[list[Pair]]:
+    """The pairs in order, cut into batches of about a second's work."""
+    batches: list[list[Pair]] = []
+    spent = 1.0
+    for pair in pairs:
+        if spent >= 1:
+            batches.append([])
+            spent = 0.0
+        batches[-1].append(pair)
+        spent += seconds(*pair)
+    return batches
 
 
 def exactly(count: int, total: int) -> Bounds:

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from tablegen.laws.arithmetic import precise
 from tablegen.laws.law import (
     LONGEST_COUNT,
     Bounds,
@@ -19,7 +20,7 @@ from tablegen.laws.law import (
     integer_seconds,
     ordering_bits,
 )
-from tablegen.laws.rounding import HEADROOM, Masses, as_fraction, precise
+from tablegen.laws.rounding import HEADROOM, Masses
 
 _NEGLIGIBLE = 2.0**-300  # times HEADROOM, so 2^-1200 of the central term
 _PRECISE_BITS = 192
@@ -117,15 +118,15 @@ class RatioLaw(Law):
 
     def _precise_tail(self, side: Side, score: int, scaled_tail: float) -> Bounds:
         """The same recurrence in mpmath, over the terms that count at that precision."""
-        masses, context = self.masses, precise(_PRECISE_BITS)
+        masses, arithmetic = self.masses, precise(_PRECISE_BITS)
         least = max(scaled_tail * 2.0**-_PRECISE_BITS, _NEGLIGIBLE)
         first, last = (masses.first + np.flatnonzero(masses.terms > least)[[0, -1]]).tolist()
-        terms = [context.one]
+        terms = [arithmetic.context.one]
         for rise, fall in self.terms.exact_ratios(first, last):
             terms.append(terms[-1] * rise / fall)
         cut = max(score - first + (side is Side.LOWER), 0)
         part = terms[:cut] if side is Side.LOWER else terms[cut:]
-        tail = as_fraction(sum(part, context.zero) / sum(terms))
+        tail = arithmetic.fraction(sum(part) / sum(terms))
         lost = Fraction(2 * (least * len(masses.terms) + masses.lost)) / int(HEADROOM)
         margin = tail * Fraction(12 * len(terms), 2**_PRECISE_BITS) + 2 * lost
         return tail - margin, tail + margin

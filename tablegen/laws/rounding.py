@@ -1,12 +1,12 @@
 """The error bound for probabilities built from positive doubles by sums, products and quotients."""
 
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from tablegen.laws.law import Bounds, Doubles, Side
+from tablegen.laws.law import NO_SCORE, Bounds, Doubles, Proposals, Side
 
 UNIT_ROUNDOFF = 2.0**-53
 HEADROOM = 2.0**900
@@ -52,6 +52,19 @@ class Masses:
         inward = int(self.running(side).searchsorted(share * HEADROOM, "right")) - 1
         return self.last + 1 - inward if side is Side.UPPER else self.first - 1 + inward
 
+    def propose_upper(self, shares: Doubles, into: Proposals, row: int) -> None:
+        """Fill in a row of proposals. A score of probability 0 has to be unattainable."""
+        running, attained = self._from_above, np.flatnonzero(self.terms[::-1])
+        inward = running.searchsorted(shares * HEADROOM, "right") - 1
+        rejected = attained.searchsorted(inward)  # how many attained scores are in the tail
+        scores = np.concatenate(([NO_SCORE], self.last - attained))[rejected]
+        into.scores[row], into.tails[row] = scores, running[inward] / HEADROOM
+        into.inner_tails[row] = running.take(inward + 1, mode="clip") / HEADROOM
+        # One more rounding covers what is lost, where the tail is this much greater.
+        is_sound = (running[inward] > 2.0**70 * self.lost) | (scores == NO_SCORE)
+        is_found = (inward >= 0) & ((rejected > 0) | (self.beyond == 0)) & is_sound
+        into.errors[row] = np.where(is_found, relative_error(self.roundings + 1), np.nan)
+
     def running(self, side: Side) -> Doubles:
         """The tails on one side, from the outside in; the first holds none of ``terms``."""
         return self._from_above if side is Side.UPPER else self._from_below
@@ -63,20 +76,3 @@ class Masses:
     @cached_property
     def _from_above(self) -> Doubles:
         return np.concatenate(([self.beyond], self.terms[::-1])).cumsum()
-
-
-@cache
-def precise(bits: int) -> Any:
-    """An mpmath context of its own, so that the global precision is left alone."""
-    from mpmath.ctx_mp import MPContext
-
-    context = MPContext()
-    context.prec = bits
-    return context
-
-
-def as_fraction(number: Any) -> Fraction:
-    """An mpmath number, exactly."""
-    from mpmath.libmp import to_rational
-
-    return Fraction(*map(int, to_rational(number._mpf_)))

@@ -4,11 +4,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from math import ceil, floor
+from math import ceil, floor, sqrt
 
 from tablegen.errors import TablegenError, either, folded, quoted
 from tablegen.laws.curves import Curve, DegenerateCurveError, MomentCurve
-from tablegen.laws.law import Doubles, Law, Pair, Proposals, Side
+from tablegen.laws.law import Doubles, Law, Pair, Proposals, Side, sliced
 from tablegen.sizes import Admitted, read_size
 from tablegen.statistics._limits import Limit
 from tablegen.statistics._pooled import Pooled
@@ -120,6 +120,14 @@ class Statistic(ABC):
     def proposals(self, pairs: Sequence[Pair], side: Side, shares: Doubles) -> Proposals | None:
         """Critical scores for many sizes at once, where that is faster than law by law."""
         return None
+
+    def batches(self, pairs: Sequence[Pair], shares: Doubles) -> list[list[Pair]]:
+        """The pairs in groups that can be solved apart; those that share a sweep stay together."""
+        return sliced(pairs, lambda n1, n2: self._seconds(n1, n2) + 5e-5 * len(shares))
+
+    def _seconds(self, n1: int, n2: int) -> float:
+        """Roughly how long one law takes. It sizes the batches, and never changes a result."""
+        return 1e-4 + 1e-6 * sqrt(n1 + n2)
 
     def directed(self, alternative: str) -> "Statistic":
         """The statistic that serves an alternative, where each has its own."""

@@ -1,12 +1,12 @@
 """Statistics that are a multiple of Σ(mi − n2/K)², over K intervals cut by the first sample."""
 
 from abc import abstractmethod
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from tablegen.laws.law import Law, Pair
-from tablegen.laws.occupancy import Occupancy
+from tablegen.laws.law import Doubles, Law, Pair, Proposals, Side, sliced
+from tablegen.laws.squares.law import Problem, SquaresLaw, sharing_a_sweep, squares_proposals
+from tablegen.laws.squares.occupancy import Occupancy
 from tablegen.statistics._base import Scale
 from tablegen.statistics._intervals import IntervalStatistic
 
@@ -33,12 +33,20 @@ class SumOfSquares(IntervalStatistic):
         return scale.offset + scale.step * mean, scale.step**2 * variance
 
     def laws(self, pairs: Sequence[Pair], smallest_share: float) -> Iterator[tuple[Pair, Law]]:
-        second_sizes = defaultdict(list)
         for n1, n2 in pairs:
-            second_sizes[n1].append(n2)
-        for n1, row in second_sizes.items():
-            for n2, law in self._occupancy(n1).laws(row, smallest_share):
-                yield (n1, n2), law
+            yield (n1, n2), SquaresLaw(self._occupancy(n1), n2, smallest_share)
+
+    def proposals(self, pairs: Sequence[Pair], side: Side, shares: Doubles) -> Proposals:
+        return squares_proposals(self._problems(pairs), shares)
+
+    def batches(self, pairs: Sequence[Pair], shares: Doubles) -> list[list[Pair]]:
+        groups = [[pairs[row] for row in rows] for rows in sharing_a_sweep(self._problems(pairs))]
+        alone = (group[0] for group in groups if len(group) == 1)
+        shared = [group for group in groups if len(group) > 1]
+        return shared + sliced(alone, lambda n1, n2: 1e-3 + 1e-4 * n2)
+
+    def _problems(self, pairs: Sequence[Pair]) -> list[Problem]:
+        return [(self._occupancy(n1), n2) for n1, n2 in pairs]
 
     def _occupancy(self, n1: int) -> Occupancy:
         cells = self.intervals(n1)

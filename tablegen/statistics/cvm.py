@@ -88,6 +88,9 @@ class CramerVonMises(Statistic):
         tied._tied, tied.exact_regions = pooled, _limits(5_000_000_000, 300, "with ties, ")
         return Observation(tied, pooled.pair, values, GIVEN_THE_TIES)
 
+    def _seconds(self, n1: int, n2: int) -> float:
+        return 3e-3 + 4e-10 * (n1 * n2) ** 2 * (n1 + n2) / gcd(n1, n2)
+
     def _law(self, m: int, n: int, smallest_share: float) -> Law:
         weights = np.ones(m + n + 1, np.int64)
         if self._tied is not None:

@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 from tablegen.laws.curves import ChiSquare
-from tablegen.sizes import LARGEST_SIZE
-from tablegen.statistics._limits import Within
+from tablegen.laws.squares.law import MOST_BALLS_BY_LAYERS
+from tablegen.statistics._limits import Where
 from tablegen.statistics._squares import SumOfSquares
 
 
@@ -17,7 +17,13 @@ class Dixon(SumOfSquares):
         "$n1 + 1$ intervals that the values of $x$ mark off (Dixon 1940)."
     )
     curve_family = ChiSquare
-    exact_regions = (Within(LARGEST_SIZE, 150),)
+    exact_regions = (
+        Where("n2 ≤ min(n1 + 2, 12,000)", lambda n1, n2: n2 <= min(n1 + 2, 12_000)),
+        Where(
+            f"n2 ≤ {MOST_BALLS_BY_LAYERS:,} and n1·n2² ≤ 120,000,000",
+            lambda n1, n2: n2 <= MOST_BALLS_BY_LAYERS and n1 * n2**2 <= 120_000_000,
+        ),
+    )
 
     def divisor(self, n2: int) -> Fraction:
         return Fraction(n2**2)

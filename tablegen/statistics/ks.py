@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import accumulate
-from math import gcd
+from math import gcd, sqrt
 
 from tablegen.laws.band import BandLaw, band_proposals, band_range
 from tablegen.laws.curves import Curve
@@ -60,6 +60,9 @@ class KolmogorovSmirnov(Statistic):
 
     def proposals(self, pairs: Sequence[Pair], side: Side, shares: Doubles) -> Proposals:
         return band_proposals(pairs, shares, self._is_two_sided)
+
+    def _seconds(self, n1: int, n2: int) -> float:
+        return 1e-6 * (n1 + n2) * sqrt(min(n1, n2))
 
     def directed(self, alternative: str) -> Statistic:
         return KolmogorovSmirnov(alternative, self._tied)

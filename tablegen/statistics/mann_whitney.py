@@ -6,9 +6,10 @@ from fractions import Fraction
 from itertools import combinations
 
 from tablegen.laws.curves import Curve, Normal
-from tablegen.laws.law import Law, Pair
-from tablegen.laws.ranks import rank_laws
-from tablegen.laws.tied_ranks import TIED_LIMIT, TiedRanks
+from tablegen.laws.law import Doubles, Law, Pair, Proposals, Side, mirrored
+from tablegen.laws.ranks.law import RankLaw
+from tablegen.laws.ranks.tables import rank_batches, rank_proposals
+from tablegen.laws.ranks.tied import TIED_LIMIT, TiedRanks
 from tablegen.statistics._base import (
     GIVEN_THE_TIES,
     Observation,
@@ -17,7 +18,7 @@ from tablegen.statistics._base import (
     Statistic,
     Value,
 )
-from tablegen.statistics._limits import Limit, Where
+from tablegen.statistics._limits import EVERY_SIZE, Limit, Where
 from tablegen.statistics._pooled import Pooled
 
 
@@ -30,7 +31,7 @@ class MannWhitney(Statistic):
         "It is small when $x$ tends to be less than $y$."
     )
     curve_family: type[Curve] = Normal
-    exact_regions: tuple[Limit, ...] = (Where("n1·n2 ≤ 160,000", lambda m, n: m * n <= 160_000),)
+    exact_regions: tuple[Limit, ...] = EVERY_SIZE
     is_symmetric = True
     is_exchangeable = True
     estimates_shift = True
@@ -54,7 +55,17 @@ class MannWhitney(Statistic):
         return mean, variance if self._tied is None else self._tied.variance
 
     def laws(self, pairs: Sequence[Pair], smallest_share: float) -> Iterator[tuple[Pair, Law]]:
-        return rank_laws(pairs) if self._tied is None else iter([(pairs[0], self._tied.law())])
+        for pair in pairs:
+            yield pair, RankLaw(min(pair), max(pair)) if self._tied is None else self._tied.law()
+
+    def proposals(self, pairs: Sequence[Pair], side: Side, shares: Doubles) -> Proposals:
+        proposed = rank_proposals(pairs, shares)
+        if side is Side.UPPER:
+            proposed.scores[:] = mirrored(proposed.scores, [m * n for m, n in pairs])
+        return proposed
+
+    def batches(self, pairs: Sequence[Pair], shares: Doubles) -> list[list[Pair]]:
+        return rank_batches(pairs, shares)
 
     def observe(self, pooled: Pooled, tie_rule: str | None) -> Observation:
         values = [self._value_of(pooled)]

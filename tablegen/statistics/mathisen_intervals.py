@@ -5,10 +5,10 @@ from fractions import Fraction
 
 from tablegen.errors import TablegenError, quoted
 from tablegen.laws.curves import TypeI
-from tablegen.laws.occupancy import MOST_MERGED_CELLS
-from tablegen.sizes import LARGEST_SIZE
+from tablegen.laws.squares.counting import MOST_MERGED_CELLS
+from tablegen.laws.squares.law import MOST_BALLS_BY_CELLS
 from tablegen.statistics._base import Statistic
-from tablegen.statistics._limits import Within
+from tablegen.statistics._limits import Where, Within
 from tablegen.statistics._squares import SumOfSquares
 
 MOST_INTERVALS = 1_000_000
@@ -31,8 +31,12 @@ class MathisenIntervals(SumOfSquares):
         self.name = f"mathisen-{'quartile' if intervals == 4 else intervals}"
         self.title = f"Mathisen's test with {intervals} intervals"
         self.definition = _definition(f"{(intervals - 1) ** 2}m²", str(intervals))
-        most = 400 if intervals <= MOST_MERGED_CELLS else 100
-        self.exact_regions = (Within(1000, most), Within(LARGEST_SIZE, 50))
+        self.exact_regions = (Within(n2=MOST_BALLS_BY_CELLS),)
+        if intervals <= MOST_MERGED_CELLS:
+            # The work grows with the cube of a count's standard deviation.
+            text = "n2·(n1 + n2)/(n1 + 5) ≤ 100,000"
+            spread = Where(text, lambda n1, n2: n2 * (n1 + n2) <= 100_000 * (n1 + 5))
+            self.exact_regions = (Within(n2=2000), spread)
 
     def divisor(self, n2: int) -> Fraction:
         intervals = self.first_sample_parts
