@@ -12,6 +12,7 @@ from tablegen.fitted import Fit
 from tablegen.laws.law import NO_SCORE, Pair, Side
 from tablegen.solving import Solved, solve
 from tablegen.statistics import Value, find_statistic
+from tablegen.work import current_progress
 
 Ends = tuple[Value | None, Value | None]
 
@@ -49,9 +50,11 @@ class Cells(Sequence[CriticalValue]):
         self._fitted: dict[int, list[Ends]] = {}
         solved_rows: dict[Pair, int] = {}
         self._rows = np.zeros(len(pairs), np.int64)
+        (progress := current_progress()).add(is_exact.count(False), "computing")
         for index, pair in enumerate(pairs):
             if not is_exact[index]:
                 self._fitted[index] = list(map(Fit(rule, pair).ends, levels))
+                progress.advance(1)
         for index, pair in enumerate(pairs):
             if is_exact[index]:
                 key = pair[::-1] if rule.statistic.is_exchangeable and pair[0] > pair[1] else pair
@@ -86,8 +89,9 @@ class Cells(Sequence[CriticalValue]):
         return (cell for row in range(len(self.pairs)) for cell in self.at(rule, row))
 
     def __eq__(self, other: object) -> bool:
-        is_alike = isinstance(other, Cells | tuple) and len(other) == len(self)
-        return is_alike and all(a == b for a, b in zip(self, other, strict=True))  # type: ignore[call-overload]
+        if not isinstance(other, Cells | tuple) or len(other) != len(self):
+            return False
+        return all(ours == theirs for ours, theirs in zip(self, other, strict=True))
 
     def __hash__(self) -> int:
         return hash(tuple(self))
@@ -97,16 +101,13 @@ class Cells(Sequence[CriticalValue]):
         (n1, n2), name, alternative = self.pairs[row], self.name, self.alternative
         if row in self._fitted:
             curve = rule.statistic.curve_family.name
-            found = zip(self.levels, self._fitted[row], strict=True)
             return [
-                CriticalValue(name, n1, n2, a, alternative, *ends, None, curve) for a, ends in found
+                CriticalValue(name, n1, n2, alpha, alternative, *ends, None, curve)
+                for alpha, ends in zip(self.levels, self._fitted[row], strict=True)
             ]
         value, solved, row = rule.statistic.scale(n1, n2).value, self._solved, self._rows[row]
         lowers, uppers = (
-            [
-                None if score == NO_SCORE else value(score)
-                for score in solved.scores[side][row].tolist()
-            ]
+            [None if at == NO_SCORE else value(at) for at in solved.scores[side][row].tolist()]
             if side in solved.scores
             else [None] * len(self.levels)
             for side in (Side.LOWER, Side.UPPER)
@@ -116,3 +117,9 @@ class Cells(Sequence[CriticalValue]):
             CriticalValue(name, n1, n2, alpha, alternative, lower, upper, size, EXACT)
             for alpha, lower, upper, size in columns
         ]
+
+    def solved(self, rows: slice) -> Solved:
+        """The scores and sizes of some pairs, in a table that has no fitted cell."""
+        chosen = self._rows[rows]
+        scores = {side: scores[chosen] for side, scores in self._solved.scores.items()}
+        return Solved(scores, self._solved.sizes[chosen])

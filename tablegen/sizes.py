@@ -13,6 +13,7 @@ SizesLike = int | str | range | Iterable[int | str | range]
 
 LARGEST_SIZE = 2_000_000_000  # Keeps every rank sum within a 64-bit column.
 MOST_ROWS = 10_000_000
+MOST_PAIRS = 4_000_000
 _RANGE = re.compile(r"(\d+)\s*[-–]\s*(\d+)(?:\s*:\s*(\d{1,10}))?", re.ASCII)
 
 
@@ -65,7 +66,7 @@ def read_spans(sizes: object, admitted: Admitted) -> list[range]:
     [[5, 7, 9], [25, 35, 45], [99]]
     """
     spans = []
-    for item in islice(_items(sizes, admitted.sample), MOST_ROWS + 1):
+    for item in islice(_items(sizes, admitted.sample), MOST_PAIRS + 1):
         if not isinstance(item, range):
             size = read_size(item, admitted)
             item = range(size, size + 1)
@@ -81,10 +82,11 @@ def size_pairs(first: list[range], second: list[range], level_count: int) -> lis
     """Every pair of sizes once, in rising order, if the table is within the limit on rows."""
     first_count, second_count = sum(map(len, first)), sum(map(len, second))
     rows = first_count * second_count * level_count
-    if rows > MOST_ROWS:
+    if rows > MOST_ROWS or first_count * second_count > MOST_PAIRS:
         raise TablegenError(
             f"the table would have {rows:,} rows (n1 × n2 × levels = {first_count:,} × "
-            f"{second_count:,} × {level_count}), past the limit of {MOST_ROWS:,}; "
+            f"{second_count:,} × {level_count}), past the limit of {MOST_ROWS:,} rows or "
+            f"{MOST_PAIRS:,} pairs of sizes; "
             f"use shorter ranges or larger steps"
         )
     return list(product(sorted(set(chain(*first))), sorted(set(chain(*second)))))

@@ -11,16 +11,50 @@ from tablegen.statistics import find_statistic
 
 
 @pytest.mark.parametrize(
-    ("size", "expected"), [(100, [3741, 4049, 4326]), (400, [69912, 72400, 74623])]
+    ("size", "expected"),
+    [
+        (100, [3741, 4049, 4326]),
+        (400, [69912, 72400, 74623]),
+        (520, [120246, 123936, 127232]),
+        (10**6, [498738418247, 499050272391, 499328491135]),
+    ],
 )
 def test_large_mann_whitney(size, expected):
     table = tablegen.table("mann-whitney", size, size, "0.001,0.01,0.05", alternative="less")
     assert [(cell.lower, cell.method) for cell in table] == [(u, "exact") for u in expected]
 
 
-def test_large_dixon():
-    table = tablegen.table("dixon", 100, 100, "0.01,0.05,0.10")
-    assert [(cell.upper + Fraction(1, 101)) * 100**2 for cell in table] == [410, 364, 346]
+@pytest.mark.parametrize(
+    ("n1", "n2", "squares"),
+    [
+        (100, 100, [410, 364, 346]),
+        (1000, 1000, [3320, 3214, 3160]),
+        (100, 1000, [26798, 24356, 23286]),
+    ],
+)
+def test_large_dixon(n1, n2, squares):
+    table = tablegen.table("dixon", n1, n2, "0.01,0.05,0.10")
+    assert [(cell.upper + Fraction(1, n1 + 1)) * n2**2 for cell in table] == squares
+
+
+@pytest.mark.parametrize(
+    ("name", "n1", "n2"),
+    [
+        ("mann-whitney", 10**9, 10**9),
+        ("dixon", 5000, 5000),
+        *(
+            (name, 10**6 + 1, 10**6)
+            for name in ("mathisen-median", "runs", "empty-cells", "median")
+        ),
+        ("mathisen-quartile", 10_003, 10_000),
+        ("mathisen-10", 199, 200),
+        ("ks", 10_000, 9999),
+        ("cvm", 100, 99),
+        ("cvm", 300, 300),
+    ],
+)
+def test_the_promised_cells_are_exact_by_default(name, n1, n2):
+    assert find_statistic(name).is_exact((n1, n2))
 
 
 def test_large_mathisen_median_against_the_hypergeometric_tail():

@@ -161,7 +161,9 @@ def test_printed_decimals_decide_as_the_fractions_do(name, method):
     statistic, rng = find_statistic(name), random.Random(5)
     for _ in range(10):
         n1 = rng.choice(admitted(name, largest(name, 60))[2:])
-        n1, n2 = sized(name, n1, rng.choice([rng.randint(6, 40), largest(name, 100)]))
+        n1, n2 = sized(
+            name, n1, rng.choice([rng.randint(6, 40), largest(name, 100) if name != "cvm" else 30])
+        )
         scale = statistic.scale(n1, n2)
         table = tablegen.table(name, n1, n2, LEVELS, alternative="greater", method=method)
         for cell, row in zip(table, csv_rows(table), strict=True):

@@ -102,6 +102,7 @@ def test_a_tail_exactly_at_the_level():
 @pytest.mark.parametrize(
     ("x", "y", "alternative", "pvalue"),
     [
+        (np.arange(520) + 0.5, range(60, 580), "two-sided", 1.428933564e-9),
         ([1.5, 5.5], range(1, 20_001), "two-sided", 1.599760028e-7),
         (range(101, 106), range(1, 51), "greater", 1 / comb(55, 5)),
         ([2, 3, 4], [1, 5], "two-sided", 1),
@@ -112,7 +113,10 @@ def test_a_tail_exactly_at_the_level():
 )
 def test_hard_mann_whitney_cases(x, y, alternative, pvalue):
     result = two_sample_test("mann-whitney", x, y, alternative=alternative)
-    assert (result.pvalue, result.method) == (near(pvalue, 1e-8), "exact")
+    assert (result.pvalue, result.method) == (
+        near(pvalue, 1e-9 if pvalue < 1e-3 else 1e-8),
+        "exact",
+    )
     assert result.pvalue <= 1
 
 
@@ -154,7 +158,9 @@ def test_separated_samples_have_the_p_value_of_their_few_orderings(name):
     assert result.pvalue == near(SEPARATED[name] / comb(242, 121))
 
 
-@pytest.mark.parametrize("name", ["ks", "runs", "median", "empty-cells", "mathisen-median"])
+@pytest.mark.parametrize(
+    "name", ["mann-whitney", "ks", "runs", "median", "empty-cells", "mathisen-median"]
+)
 def test_p_values_at_the_end_of_the_doubles(name):
     count = {"empty-cells": 512, "mathisen-median": 2 * comb(766, 511)}.get(name, 2)
     result = two_sample_test(name, range(511), range(511, 1022))

@@ -53,7 +53,9 @@ class Terms:
 
     def exact_ratios(self, first: int, last: int) -> Iterator[tuple[int, int]]:
         """The ratios that lead from the score ``first`` up to ``last``."""
-        return zip(*self.ratio(np.arange(first, last).astype(object)), strict=True)
+        for start in range(first, last, 65_536):
+            scores = np.arange(start, min(start + 65_536, last)).astype(object)
+            yield from zip(*self.ratio(scores), strict=True)
 
     def _run(self, side: Side) -> Doubles:
         """The terms from beside the centre outward, until they are negligible."""

@@ -21,6 +21,7 @@ class Records:
     columns: Mapping[str, type]
     """Each column's name, and whether a DataFrame holds it as str, bool, int or float."""
     rows: Iterable[Sequence[Field]]
+    csv_blocks: Iterable[str] | None = None
 
     def csv(self) -> str:
         return fill("csv/records.csv.jinja", _csv_field, columns=self.columns, rows=self.rows)

@@ -1,9 +1,11 @@
 """Dixon (1940), eq. 1."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 
 from tablegen.laws.curves import ChiSquare
 from tablegen.laws.squares.law import MOST_BALLS_BY_LAYERS
+from tablegen.statistics._base import Region
 from tablegen.statistics._limits import Where
 from tablegen.statistics._squares import SumOfSquares
 
@@ -18,7 +20,7 @@ class Dixon(SumOfSquares):
     )
     curve_family = ChiSquare
     exact_regions = (
-        Where("n2 ≤ min(n1 + 2, 12,000)", lambda n1, n2: n2 <= min(n1 + 2, 12_000)),
+        Where("n2 ≤ min(n1 + 2, 10,000)", lambda n1, n2: n2 <= min(n1 + 2, 10_000)),
         Where(
             f"n2 ≤ {MOST_BALLS_BY_LAYERS:,} and n1·n2² ≤ 120,000,000",
             lambda n1, n2: n2 <= MOST_BALLS_BY_LAYERS and n1 * n2**2 <= 120_000_000,
@@ -27,6 +29,12 @@ class Dixon(SumOfSquares):
 
     def divisor(self, n2: int) -> Fraction:
         return Fraction(n2**2)
+
+    def fitted_caution(self, regions: Iterable[Region]) -> str:
+        return (
+            "At sizes near the exact limit, the curve rejects up to about 1.1 times too often at "
+            "the 0.05 level, 1.6 times at 0.01 and 4 times at 0.001."
+        )
 
     def further_moments(self, n1: int, n2: int) -> dict[str, tuple[str, Fraction]]:
         if n2 == 1:  # Neither statistic varies.

@@ -1,13 +1,14 @@
 """Mathisen (1943), eq. 1 and 9: four intervals, and the same test with any number of them."""
 
 import re
+from collections.abc import Iterable
 from fractions import Fraction
 
 from tablegen.errors import TablegenError, quoted
 from tablegen.laws.curves import TypeI
 from tablegen.laws.squares.counting import MOST_MERGED_CELLS
 from tablegen.laws.squares.law import MOST_BALLS_BY_CELLS
-from tablegen.statistics._base import Statistic
+from tablegen.statistics._base import Region, Statistic
 from tablegen.statistics._limits import Where, Within
 from tablegen.statistics._squares import SumOfSquares
 
@@ -37,6 +38,12 @@ class MathisenIntervals(SumOfSquares):
             text = "n2·(n1 + n2)/(n1 + 5) ≤ 100,000"
             spread = Where(text, lambda n1, n2: n2 * (n1 + n2) <= 100_000 * (n1 + 5))
             self.exact_regions = (Within(n2=2000), spread)
+
+    def fitted_caution(self, regions: Iterable[Region]) -> str:
+        return (
+            "Near the exact limit the curve is close at the 0.05 level, but with few values of $x$ "
+            "in each interval it rejects up to 1.5 times too often at 0.01 and 3.5 times at 0.001."
+        )
 
     def divisor(self, n2: int) -> Fraction:
         intervals = self.first_sample_parts

@@ -10,7 +10,7 @@ from tablegen.laws.law import Law, Pair
 from tablegen.laws.ratios import RatioLaw, Terms
 from tablegen.statistics._base import Scale, Statistic, Value
 from tablegen.statistics._intervals import IntervalStatistic
-from tablegen.statistics._limits import Within
+from tablegen.statistics._limits import Where, Within
 from tablegen.statistics._pooled import Pooled
 
 
@@ -24,7 +24,10 @@ class MathisenMedian(IntervalStatistic):
     )
     alternatives = Statistic.alternatives
     curve_family = Normal
-    exact_regions = (Within(n2=10_000_000),)
+    exact_regions = (  # The work grows with the standard deviation, up to the range.
+        Within(n2=2_000_000),
+        Where("n2·(n1 + n2)/n1 ≤ 4,000,000,000", lambda n1, n2: n2 * (n1 + n2) <= 4 * 10**9 * n1),
+    )
     first_sample_parts = 2
     is_symmetric = True
 

@@ -187,7 +187,9 @@ def product_tail(m: int, n: int, score: int, arithmetic: Arithmetic) -> Bounds |
         16 * (parts + abs(shift)) + 2 * (m + 16) * magnitudes(logs).sum(axis=1)
     )
     shifts = np.array([shift])
-    return _summed(arithmetic, s, periods, exponents, doubts, shifts, np.array([left_out]), 1).bounds()
+    return _summed(
+        arithmetic, s, periods, exponents, doubts, shifts, np.array([left_out]), 1
+    ).bounds()
 
 
 class _ProductModulus:

@@ -27,7 +27,9 @@ class Occupancy:
     def moments(self, balls: int) -> tuple[Fraction, Fraction]:
         """The mean and variance of the score, under the Dirichlet-multinomial law."""
         pairs, weight, whole = comb(balls, 2), self.inner + 1, self.n1 + 1
-        top = pairs * weight * (weight + 1) * (self.cells - 1) * (balls + whole) * (balls + whole + 1)
+        top = (
+            pairs * weight * (weight + 1) * (self.cells - 1) * (balls + whole) * (balls + whole + 1)
+        )
         variance = Fraction(top, (whole + 1) ** 2 * (whole + 2) * (whole + 3))
         return Fraction(pairs * (weight + 1), whole + 1), variance
 

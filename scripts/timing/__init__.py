@@ -1,0 +1,1 @@
+"""The benchmark: its jobs, their peers, and the report."""

@@ -1,0 +1,99 @@
+"""The same jobs in SciPy and R. Each gives its seconds and answers, or None if it is missing."""
+
+import shutil
+import subprocess
+import sys
+from importlib import import_module
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+
+from tablegen.laws.band import BandLaw
+from tablegen.laws.law import Side
+
+LEVELS = [0.1, 0.05, 0.025, 0.01, 0.005, 0.001]
+Timed = tuple[float, list[float]] | None
+_FUZZ = 1 + 1e-10  # The peers work in doubles, and need this to accept a tail equal to the level.
+
+
+def upper_triangle(largest: int) -> list[tuple[int, int]]:
+    return [(m, n) for m in range(1, largest + 1) for n in range(m, largest + 1)]
+
+
+def normal_samples(n1: int, n2: int) -> tuple[Any, Any]:
+    rng = np.random.default_rng(0)
+    return rng.normal(size=n1), rng.normal(0.2, size=n2)
+
+
+def scipy_u(largest: int) -> Timed:
+    """SciPy has no public quantile function for U; this is the law behind its exact test."""
+    law = import_module("scipy.stats._mannwhitneyu")._MWU
+    start, answers = perf_counter(), []
+    for m, n in upper_triangle(largest):
+        tails = law(m, n).cdf(np.arange(m * n // 2 + 1))
+        answers += (tails.searchsorted(np.array(LEVELS) * _FUZZ, "right") - 1).tolist()
+    return perf_counter() - start, answers
+
+
+def scipy_cvm() -> Timed:
+    from scipy.stats import cramervonmises_2samp
+
+    start = perf_counter()
+    result = cramervonmises_2samp(*normal_samples(30, 29), method="exact")
+    return perf_counter() - start, [float(result.pvalue)]
+
+
+def r_u(largest: int) -> Timed:
+    return _in_r(_over_triangle(largest, f"qwilcox(levels * {_FUZZ!r}, m, n) - 1"))
+
+
+def r_ks(largest: int) -> Timed:
+    timed = _in_r(_over_triangle(largest, f"qsmirnov(1 - levels * {_FUZZ!r}, c(m, n))"))
+    if timed is None:
+        return None
+    # R's point need not be attainable. Where no value rejects, it gives NA or 1.
+    answers = []
+    pairs = (pair for pair in upper_triangle(largest) for _ in LEVELS)
+    for (m, n), level, point in zip(pairs, LEVELS * len(timed[1]), timed[1], strict=False):
+        law = BandLaw(m, n, is_two_sided=True)
+        score = law.attainable(Side.UPPER, round(min(point, 2) * law.highest))
+        is_empty = score is None or (point >= 1 and next(law.tail(Side.UPPER, score))[0] > level)
+        answers.append(2 if is_empty or score is None else score / law.highest)
+    return timed[0], answers
+
+
+def coin() -> Timed:
+    values = ", ".join(map(str, np.concatenate(normal_samples(200, 200)).round(1)))
+    setup = f"suppressMessages(library(coin)); v <- c({values}); g <- factor(rep(1:2, each = 200))"
+    return _in_r("pvalue(wilcox_test(v ~ g, distribution = 'exact', alternative = 'less'))", setup)
+
+
+def imports() -> Timed:
+    times = []
+    for _ in range(5):
+        start = perf_counter()
+        subprocess.run([sys.executable, "-c", "import numpy, mpmath, jinja2"], check=True)
+        times.append(perf_counter() - start)
+    return min(times), []
+
+
+def _over_triangle(largest: int, cell: str) -> str:
+    return f"unlist(lapply(1:{largest}, function(m) lapply(m:{largest}, function(n) {cell})))"
+
+
+def _in_r(expression: str, setup: str = "") -> Timed:
+    """R times itself, so that its start-up does not count."""
+    if not shutil.which("Rscript"):
+        return None
+    program = (
+        f"{setup}\nlevels <- c({', '.join(map(str, LEVELS))})\n"
+        f"seconds <- system.time(answers <- suppressWarnings({expression}))[['elapsed']]\n"
+        "answers[is.na(answers)] <- 2; cat(format(c(seconds, answers), digits = 15))\n"
+    )
+    done = subprocess.run(["Rscript", "-"], input=program, capture_output=True, text=True)
+    if done.returncode:  # An old R, or no coin.
+        print(f"R is skipped: {done.stderr.strip()}", file=sys.stderr)
+        return None
+    seconds, *answers = map(float, done.stdout.split())
+    return seconds, answers

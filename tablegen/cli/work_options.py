@@ -1,0 +1,138 @@
+"""Long work from the command line: in local processes, or on a Dask cluster."""
+
+import argparse
+import logging
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from concurrent.futures import CancelledError, Executor
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from tablegen import __version__
+from tablegen.cli.progress import Bar
+from tablegen.errors import TablegenError, quoted
+from tablegen.levels import read_number
+from tablegen.work import working
+
+MOST_JOBS = 256
+_CONNECT_SECONDS = 10
+
+
+def add_work_options(parser: argparse.ArgumentParser) -> None:
+    work = parser.add_argument_group("long work", "The output is the same wherever it runs.")
+    work.add_argument("--jobs", metavar="N", help="use this many local processes (default: 1)")
+    work.add_argument("--scheduler", metavar="ADDRESS", help="use the Dask cluster at this address")
+
+
+@contextmanager
+def working_as_asked(arguments: argparse.Namespace) -> Iterator[None]:
+    jobs, scheduler = (getattr(arguments, name, None) for name in ("jobs", "scheduler"))
+    if jobs is not None and scheduler is not None:
+        raise TablegenError("--jobs and --scheduler both say where to work; give one of them")
+    with ExitStack() as stack:
+        executor = None
+        if scheduler is not None:
+            executor = stack.enter_context(_cluster(scheduler))
+        elif jobs is not None and (count := _read_jobs(jobs)) > 1:
+            executor = stack.enter_context(_processes(count))
+        bar = None
+        if sys.stderr is not None and sys.stderr.isatty():
+            is_shown = arguments.output in (None, "-") and bool(sys.stdout) and sys.stdout.isatty()
+            bar = stack.enter_context(Bar(is_shown))
+        with working(executor, bar):
+            yield
+
+
+def _read_jobs(text: str) -> int:
+    number = read_number(text)
+    if number is None or number.denominator != 1 or not 1 <= number <= MOST_JOBS:
+        raise TablegenError(
+            f"--jobs must be a whole number from 1 to {MOST_JOBS}, not {quoted(text)}"
+        )
+    return int(number)
+
+
+@contextmanager
+def _processes(count: int) -> Iterator[Executor]:
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import active_children, get_context
+
+    # Each process has a core to itself, so its matrix products need no threads of their own.
+    unset = [name for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS") if name not in os.environ]
+    os.environ.update(dict.fromkeys(unset, "1"))
+    others = set(active_children())
+    pool = ProcessPoolExecutor(count, get_context("spawn"), _become_a_worker)
+    try:
+        yield pool
+    except BaseException:
+        for child in set(active_children()) - others:  # Or it would finish its batch first.
+            child.terminate()
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
+        for name in unset:
+            del os.environ[name]
+
+
+def _become_a_worker() -> None:
+    """Ctrl-C is the parent's to answer, and a worker does not outlive it."""
+    from multiprocessing import parent_process
+
+    def end_with(parent: Any) -> None:
+        parent.join()
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=end_with, args=[parent_process()], daemon=True).start()
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Executor]:
+    try:
+        import distributed
+    except ImportError:
+        raise TablegenError(
+            "--scheduler needs Dask; install it with 'pip install distributed'"
+        ) from None
+    dask: Any = distributed
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        if not address.strip():  # Dask would take no address as a wish for a cluster of its own.
+            raise ValueError
+        client = dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, RuntimeError, TypeError):
+        raise TablegenError(
+            f"no Dask scheduler answers at {quoted(address)}; give the address that it printed "
+            f"when it started, such as tcp://127.0.0.1:8786"
+        ) from None
+    with client:
+        _check_workers(client, address)
+        try:
+            yield client.get_executor(pure=False)
+        except (dask.KilledWorker, CancelledError):
+            raise TablegenError(
+                f"the cluster at {quoted(address)} lost the work, as its workers or its scheduler "
+                f"died; check their memory, or use --jobs"
+            ) from None
+
+
+def _check_workers(client: Any, address: str) -> None:
+    def version() -> str | None:
+        try:
+            return str(__import__("tablegen").__version__)
+        except ImportError:
+            return None
+
+    try:
+        client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
+    except TimeoutError:
+        raise TablegenError(f"the cluster at {quoted(address)} has no workers; start one") from None
+    answers = client.run(version, on_error="ignore").values()
+    if any(answer != __version__ for answer in answers):
+        raise TablegenError(
+            f"a worker of the cluster at {quoted(address)} lacks tablegen {__version__}; "
+            f"install that version on every worker"
+        )
