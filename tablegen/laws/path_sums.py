@@ -1,22 +1,19 @@
-"""Laws of a sum of whole-number increments over the nodes of a lattice path.
+"""The law of a sum over a lattice path: the Cramér–von Mises statistic, or a rank sum with ties.
 
-The path is at node (k, i) when i of the first k values of the pooled sample belong to the sample
-of size m. The Cramér–von Mises statistic is such a sum, and so is a rank sum with ties. Each half
-of the lattice is swept from its own end, and a tail joins the halves.
+Each half of the lattice is swept from its own end, and a tail joins the halves.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from math import comb
 from typing import Any
 
 import numpy as np
 
+from tablegen.laws.lattice import Lattice, Row
 from tablegen.laws.law import (
     LONGEST_COUNT,
     Bounds,
-    Integers,
     Law,
     Side,
     exactly,
@@ -32,112 +29,6 @@ MOST_ORDERING_BITS = 1000
 _MOST_INTEGERS = 20_000_000  # held at one time
 
 
-class Lattice:
-    """``increments[k][i − first(k)]`` is what a path gains at a node."""
-
-    def __init__(self, m: int, n: int, increments: list[Integers]) -> None:
-        self.m, self.n, self.increments = m, n, increments
-
-    @classmethod
-    def of(cls, m: int, n: int, increment: Callable[[int, Integers], Integers]) -> "Lattice":
-        nodes = (np.arange(max(k - n, 0), min(k, m) + 1) for k in range(m + n + 1))
-        return cls(m, n, [increment(k, i) for k, i in enumerate(nodes)])
-
-    def first(self, k: int) -> int:
-        return max(k - self.n, 0)
-
-    @cached_property
-    def reversed(self) -> "Lattice":
-        """The same paths, walked from the other end."""
-        return Lattice(self.m, self.n, [gains[::-1] for gains in self.increments[::-1]])
-
-    @cached_property
-    def extremes(self) -> list[tuple[Integers, Integers]]:
-        """The least and greatest sums of the paths to each node, its own increment included."""
-        found = [(self.increments[0], self.increments[0])]
-        for k, gains in enumerate(self.increments[1:], start=1):
-            same = np.arange(len(gains)) + self.first(k) - self.first(k - 1)
-            (least, most), parents = found[-1], np.array([same - 1, same])
-            least, most = least.take(parents, mode="clip"), most.take(parents, mode="clip")
-            found.append((least.min(axis=0) + gains, most.max(axis=0) + gains))
-        return found
-
-    def windows(self, k: int, floor: int, reach: int) -> tuple[Integers, Integers]:
-        """At each node, the partial sums that can still end from ``floor`` to ``reach``."""
-        (least, most), gains = self.extremes[k], self.increments[k]
-        least_rest, most_rest = (ends[::-1] - gains for ends in self.reversed.extremes[-1 - k])
-        return np.maximum(least, floor - most_rest), np.minimum(most, reach - least_rest)
-
-    def sweep(self, steps: int, floor: int, reach: int, dtype: Any) -> dict[int, "_Row"]:
-        """The paths to each node after so many steps."""
-        rows = {0: _Row(np.ones(1, dtype), 0, 0, 1, 0, 0)}
-        for k in range(1, steps + 1):
-            first = self.first(k)
-            lows, highs = self.windows(k, floor, reach)
-            nodes = zip(self.increments[k].tolist(), lows.tolist(), highs.tolist(), strict=True)
-            # Downward, so that a row is still unchanged when the one above it needs it.
-            for index, (gain, low, high) in reversed(list(enumerate(nodes))):
-                i = first + index
-                row = rows.get(i) or rows.setdefault(i, _Row(np.zeros(0, dtype), 0, 0, 0, 0, 0))
-                row.advance(rows.get(i - 1), low - gain, high - gain + 1, gain)
-            rows.pop(first - 1, None)
-        return rows
-
-
-@dataclass(slots=True)
-class _Row:
-    """The paths to one node: by partial sum from ``start`` to before ``stop``, and the others.
-
-    Those ``under`` are sure to end below the floor, and those ``over`` above the reach.
-    """
-
-    buffer: Any
-    origin: int
-    """The sum that the first place of the buffer stands for."""
-    start: int
-    stop: int
-    under: Any
-    over: Any
-
-    @property
-    def counts(self) -> Any:
-        return self.buffer[self.start - self.origin : self.stop - self.origin]
-
-    def advance(self, other: "_Row | None", start: int, stop: int, gain: int) -> None:
-        """Take in the paths of another node, keep this window of sums, and add the gain."""
-        kept, at = self._take(self, start, stop)
-        length = max(stop - start, 0)
-        if start < self.origin or start + length > self.origin + len(self.buffer):
-            spare = length // 8  # The window drifts; with room around it, it stays in place.
-            self.buffer = np.zeros(length + 2 * spare, self.buffer.dtype)
-            self.origin = start - spare
-            self.buffer[at - self.origin : at - self.origin + len(kept)] = kept
-        elif not length:
-            self.buffer, self.origin = self.buffer[:0].copy(), start
-        else:
-            self.buffer[start - self.origin : at - self.origin] = 0
-            self.buffer[at + len(kept) - self.origin : stop - self.origin] = 0
-        if other is not None:
-            self.under += other.under
-            self.over += other.over
-            kept, at = self._take(other, start, stop)
-            self.buffer[at - self.origin : at - self.origin + len(kept)] += kept
-        self.origin += gain
-        self.start, self.stop = start + gain, start + length + gain
-
-    def _take(self, row: "_Row", start: int, stop: int) -> tuple[Any, int]:
-        """A row's counts within a window and their first sum. The others go under or over."""
-        counts = row.counts
-        if start <= row.start and row.stop <= stop:
-            return counts, row.start
-        last = max(stop - row.start, 0)
-        first = min(max(start - row.start, 0), last)
-        self.under += counts[:first].sum()
-        self.over += counts[last:].sum()
-        kept = counts[first:last]
-        return kept, row.start + first if len(kept) else start
-
-
 class _Halves:
     """Both halves of the lattice, good for tails that start from ``floor`` to ``reach``."""
 
@@ -150,7 +41,7 @@ class _Halves:
         right = left if is_reversible else lattice.reversed.sweep(steps, floor, reach, dtype)
         self.longest = max(row.stop - row.start for row in (*left.values(), *right.values()))
         # An odd lattice has one step between its halves. In an even one they share a node.
-        self._joins: list[tuple[_Row, _Row, int, int]] = []
+        self._joins: list[tuple[Row, Row, int, int]] = []
         for i, row in left.items():
             twice_counted = 0 if is_odd else lattice.increments[steps][i - lattice.first(steps)]
             for other in range(lattice.m - i - is_odd, lattice.m - i + 1):
@@ -185,7 +76,7 @@ class _Halves:
                 shift = score - start - (len(ours) - 1)
             first, last = max(-shift, 0), min(max(len(theirs) - shift, 0), len(ours))
             if first < last:
-                total += copies * ours[first:last].dot(theirs[first + shift : last + shift])
+                total += copies * _dot(ours[first:last], theirs[first + shift : last + shift])
             if last < len(ours):
                 total += copies * ours[last:].sum() * theirs[-1]
         return total
@@ -207,7 +98,7 @@ class _Halves:
         nearest = side * min(found) if found else None
         return nearest if nearest is not None and self.floor <= nearest <= self.reach else None
 
-    def _from_outside(self, row: _Row, side: Side) -> Any:
+    def _from_outside(self, row: Row, side: Side) -> Any:
         key = id(row), side
         if key not in self._running:
             self._running[key] = row.counts[::-side].cumsum()
@@ -287,3 +178,8 @@ class PathSumLaw(Law):
         held = [int((highs - lows + 1).clip(0).sum()) for lows, highs in windows]
         bits = ordering_bits(self._lattice.m, self._lattice.n)
         return integer_seconds(sum(held), bits) if max(held) <= _MOST_INTEGERS else np.inf
+
+
+def _dot(one: Any, other: Any) -> Any:
+    """Not through BLAS, whose threads cost more than these short products."""
+    return one.dot(other) if one.dtype == object else np.einsum("i,i", one, other)

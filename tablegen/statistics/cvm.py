@@ -8,9 +8,10 @@ from math import gcd, sqrt
 
 import numpy as np
 
+from tablegen.laws.lattice import Lattice
 from tablegen.laws.law import Integers, Law, Pair, Side
 from tablegen.laws.limit_curves import CvmLimit
-from tablegen.laws.path_sums import Lattice, PathSumLaw
+from tablegen.laws.path_sums import PathSumLaw
 from tablegen.statistics._base import GIVEN_THE_TIES, Observation, Ordering, Scale, Statistic
 from tablegen.statistics._limits import Limit, Where
 from tablegen.statistics._pooled import Pooled

@@ -7,8 +7,9 @@ from statistics import NormalDist
 
 import numpy as np
 
+from tablegen.laws.lattice import Lattice
 from tablegen.laws.law import Integers, Law, Side, ordering_bits
-from tablegen.laws.path_sums import MOST_ORDERING_BITS, Lattice, PathSumLaw
+from tablegen.laws.path_sums import MOST_ORDERING_BITS, PathSumLaw
 from tablegen.laws.ranks.few_groups import MOST_GROUPS, FewGroupsLaw, few_groups_work
 
 _MOST_PRODUCT = 200_000
