@@ -29,7 +29,7 @@ CASES = [
     ("ks", 20_000, 19_999, "greater"),
     ("ks", 20, 39_980, "two-sided"),
     ("cvm", 100, 99, "greater"),
-    ("cvm", 500, 500, "greater"),
+    ("cvm", 320, 320, "greater"),
     ("cvm", 10, 579, "greater"),
 ]
 

@@ -120,7 +120,7 @@ class Row:
         kept, at = self._take(self, start, stop)
         length = max(stop - start, 0)
         if start < self.origin or start + length > self.origin + len(self.buffer):
-            spare = length // 8  # The window drifts; with room around it, it stays in place.
+            spare = length // 16  # The window drifts; with room around it, it stays in place.
             self.buffer = np.zeros(length + 2 * spare, self.buffer.dtype)
             self.origin = start - spare
             self.buffer[at - self.origin : at - self.origin + len(kept)] = kept

@@ -26,6 +26,7 @@ from tablegen.laws.rounding import HEADROOM, bounds_on
 MOST_ORDERING_BITS = 1000
 """With fewer orderings than 2 to this power, no count overflows a double."""
 
+_FAR_WINDOW = 20_000
 _MOST_INTEGERS = 20_000_000  # held at one time
 
 
@@ -100,6 +101,8 @@ class _Halves:
 
     def _from_outside(self, row: Row, side: Side) -> Any:
         key = id(row), side
+        if self.floor:  # A far window serves few questions, and has no memory to spare.
+            return row.counts[::-side].cumsum()
         if key not in self._running:
             self._running[key] = row.counts[::-side].cumsum()
         return self._running[key]
@@ -167,8 +170,11 @@ class PathSumLaw(Law):
         if self._halves is None or not self._halves.floor <= score <= self._halves.reach:
             self._halves = None  # Frees its memory first.
             # Far out, a window on both sides of the score takes less room than one from 0.
-            floor = score - score // 8 if score > 2 * self._likely_reach else 0
-            reach = self._likely_reach if score <= self._likely_reach else score + score // 8
+            floor, reach = 0, max(self._likely_reach, score + score // 8)
+            if score <= self._likely_reach:
+                reach = self._likely_reach
+            elif 2 * score > 3 * self._likely_reach:
+                floor, reach = max(score - _FAR_WINDOW, 0), score + _FAR_WINDOW
             self._halves = _Halves(self._lattice, self._is_reversible, floor, reach, float)
         return self._halves
 

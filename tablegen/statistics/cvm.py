@@ -41,7 +41,7 @@ class CramerVonMises(Statistic):
     )
     alternatives = ("greater",)
     curve_family = CvmLimit
-    exact_regions = _limits(20_000_000_000, 500)
+    exact_regions = _limits(20_000_000_000, 320)
     is_exchangeable = True
     multiple = 1
     _tied: Pooled | None = None
@@ -86,7 +86,7 @@ class CramerVonMises(Statistic):
             return Observation(self, pooled.pair, values)
         tied = copy(self)
         # Without symmetry both halves are swept, and the sums lie further apart.
-        tied._tied, tied.exact_regions = pooled, _limits(5_000_000_000, 300, "with ties, ")
+        tied._tied, tied.exact_regions = pooled, _limits(5_000_000_000, 220, "with ties, ")
         return Observation(tied, pooled.pair, values, GIVEN_THE_TIES)
 
     def _seconds(self, n1: int, n2: int) -> float:

@@ -28,13 +28,12 @@ from tablegen.laws.rounding import HEADROOM, bounds_on
 MOST_GROUPS = 5
 _GROUP_HEADROOM = 2.0**180  # Five of these make HEADROOM.
 _SLIGHT = 2.0**-80  # The first pass leaves out what is less likely than this.
-_NONE = 2**62
 
 
 def few_groups_work(sizes: Sequence[int], m: int) -> int:
     """About how many terms a tail has, counting the table as ten to an entry."""
     a, b, c, d, e = sorted(min(size, m) + 1 for size in [*sizes, 0, 0, 0, 0][:MOST_GROUPS])
-    return a * b * c + 10 * d * (d + e)
+    return a * b * c + 10 * (d * (a + b + c) + e)
 
 
 class FewGroupsLaw(Law):
@@ -53,6 +52,7 @@ class FewGroupsLaw(Law):
         self._groups = sorted([*groups, *[(0, -1)] * (MOST_GROUPS - len(groups))])
         self._m, self._n = m, sum(size for size, _ in groups) - m
         self._estimate, self._spread = estimate, spread
+        self._in_doubles: dict[Side, _Arranged] = {}
         self._passes: dict[tuple[Side, int, float], tuple[Bounds, int | None]] = {}
 
     def guess(self, side: Side, share: float) -> int:
@@ -62,10 +62,8 @@ class FewGroupsLaw(Law):
         return secant_guess(tail, share, self._estimate(side, share), int(self._spread / 16))
 
     def counts(self) -> list[int]:
-        weights = self._exact_weights()
-        at_most = [
-            self._sum(Side.LOWER, score, weights, None)[0] for score in range(self.highest + 1)
-        ]
+        arranged = self._arranged(Side.LOWER, self._exact_weights())
+        at_most = [self._sum(Side.LOWER, score, arranged)[0] for score in range(self.highest + 1)]
         return [after - before for before, after in zip([0, *at_most], at_most, strict=False)]
 
     def counting_seconds(self) -> float:
@@ -75,7 +73,7 @@ class FewGroupsLaw(Law):
         yield self._pass(side, score, _SLIGHT)[0]
         yield self._pass(side, score, 0.0)[0]
         if self._tail_seconds() <= LONGEST_COUNT:
-            count, _ = self._sum(side, score, self._exact_weights(), None)
+            count, _ = self._sum(side, score, self._arranged(side, self._exact_weights()))
             yield exactly(count, comb(self._m + self._n, self._m))
 
     def _next_attained(self, side: Side, score: int) -> int:
@@ -90,7 +88,10 @@ class FewGroupsLaw(Law):
         if (side, score, slight) not in self._passes:
             weights, total, roundings = self._binomials
             with np.errstate(under="ignore"):
-                tail, nearest = self._sum(side, score, weights, slight * _GROUP_HEADROOM**3)
+                if side not in self._in_doubles:
+                    self._in_doubles[side] = self._arranged(side, weights)
+                least = slight * _GROUP_HEADROOM**3
+                tail, nearest = self._sum(side, score, self._in_doubles[side], least)
             # Underflow before the last products is below 2^-1170 of the total in any one term.
             left_out = prod(map(len, weights)) * 2.0**-270
             left_out += prod(map(len, weights[:3])) * slight * HEADROOM
@@ -123,38 +124,16 @@ class FewGroupsLaw(Law):
         lengths = [len(weight) for weight in weights]
         return weights, total, 2 * (roundings + sum(lengths) + lengths[1] * lengths[2]) + m
 
+    def _arranged(self, side: Side, weights: Sequence[Any]) -> "_Arranged":
+        # An upper tail is a lower one with the values turned round.
+        return _Arranged([-side * value for _, value in self._groups], weights, self._m)
+
     def _sum(
-        self, side: Side, score: int, weights: Sequence[Any], least: float | None
+        self, side: Side, score: int, arranged: "_Arranged", least: float = 0.0
     ) -> tuple[Any, int | None]:
         """The weight of a tail and its innermost score, from terms of ``least`` or more."""
-        # An upper tail is a lower one with the values turned round.
-        values = [-side * value for _, value in self._groups]
-        limit = -side * (score + self._least)
-        low, high = sorted((3, 4), key=values.__getitem__)
-        running, tops = _running_sums(weights[low], weights[high])
-        gap = max(values[high] - values[low], 1)
-
-        pairs = np.multiply.outer(weights[1], weights[2]).ravel()
-        order = np.arange(len(pairs)) if not least else np.argsort(-pairs)
-        second, third = np.divmod(order, len(weights[2]))
-        pairs, used, gained = pairs[order], second + third, values[1] * second + values[2] * third
-        total, innermost = 0, -_NONE
-        for count, weight in enumerate(weights[0]):
-            if least and not weight:
-                continue
-            kept = slice(int((-pairs).searchsorted(-least / weight, "right")) if least else None)
-            rest = self._m - count - used[kept]
-            fits = np.flatnonzero((rest >= 0) & (rest < len(running)))
-            rest = rest[fits]
-            base = gained[fits] + values[0] * count + values[low] * rest
-            fewest, most = tops[0][rest], tops[1][rest]
-            in_high = np.minimum((limit - base) // gap, most)
-            inside = in_high >= fewest
-            if inside.any():
-                steps = (in_high - fewest)[inside]
-                total += weight * pairs[fits[inside]].dot(running[rest[inside], steps])
-                innermost = max(innermost, int((base + gap * in_high)[inside].max()))
-        return total, None if innermost == -_NONE else -side * innermost - self._least
+        total, innermost = arranged.at_most(-side * (score + self._least), least)
+        return total, None if innermost is None else -side * innermost - self._least
 
     def _exact_weights(self) -> list[Any]:
         return [
@@ -176,13 +155,44 @@ def _filled(groups: Sequence[tuple[int, int]], m: int) -> int:
     return total
 
 
-def _running_sums(low: Any, high: Any) -> tuple[Any, tuple[Any, Any]]:
-    """For each total in two groups, the running weight as more of it lies in the high group.
+class _Arranged:
+    """The groups, made ready for sums: one to loop over, two as a list of pairs, two as a table."""
 
-    Also the fewest and the most that can lie there.
-    """
-    totals = np.arange(len(low) + len(high) - 1)
-    fewest, most = np.maximum(totals - len(low) + 1, 0), np.minimum(totals, len(high) - 1)
-    in_high = fewest[:, None] + np.arange(min(len(low), len(high)))
-    terms = high.take(in_high, mode="clip") * low.take(totals[:, None] - in_high, mode="clip")
-    return terms.cumsum(axis=1), (fewest, most)
+    def __init__(self, values: Sequence[int], weights: Sequence[Any], m: int) -> None:
+        self._first, self._first_value, self._m = weights[0], values[0], m
+        pairs = np.multiply.outer(weights[1], weights[2]).ravel()
+        order = np.arange(len(pairs)) if pairs.dtype == object else np.argsort(-pairs)
+        second, third = np.divmod(order, len(weights[2]))
+        low, high = sorted((3, 4), key=values.__getitem__)
+        self._pairs, self._used = pairs[order], second + third
+        self._gained = values[1] * second + values[2] * third
+        self._low_value, self._gap = values[low], max(values[high] - values[low], 1)
+        # For each number left to the last two groups, the running weight as more lie in the high.
+        lows, highs = weights[low], weights[high]
+        self._least_rest = max(m - sum(len(one) - 1 for one in weights[:3]), 0)
+        rests = np.arange(self._least_rest, min(m, len(lows) + len(highs) - 2) + 1)
+        self._fewest = np.maximum(rests - len(lows) + 1, 0)
+        self._most = np.minimum(rests, len(highs) - 1)
+        in_high = self._fewest[:, None] + np.arange(min(len(lows), len(highs)))
+        terms = highs.take(in_high, mode="clip") * lows.take(rests[:, None] - in_high, mode="clip")
+        self._running = terms.cumsum(axis=1)
+
+    def at_most(self, limit: int, least: float) -> tuple[Any, int | None]:
+        """The weight of the sums up to the limit, and the greatest of them."""
+        total, greatest, falling = 0, [], -self._pairs
+        for count, weight in enumerate(self._first):
+            if least and not weight:
+                continue
+            kept = int(falling.searchsorted(-least / weight, "right")) if least else None
+            rows = self._m - count - self._least_rest - self._used[:kept]
+            fits = np.flatnonzero((rows >= 0) & (rows < len(self._running)))
+            rows = rows[fits]
+            base = self._gained[fits] + self._low_value * rows
+            base += self._first_value * count + self._low_value * self._least_rest
+            in_high = np.minimum((limit - base) // self._gap, self._most[rows])
+            steps = in_high - self._fewest[rows]
+            if len(inside := np.flatnonzero(steps >= 0)):
+                others = self._running[rows[inside], steps[inside]]
+                total += weight * (self._pairs[fits[inside]] * others).sum()
+                greatest.append(int((base + self._gap * in_high)[inside].max()))
+        return total, max(greatest, default=None)

@@ -13,10 +13,10 @@ from tablegen.laws.path_sums import MOST_ORDERING_BITS, PathSumLaw
 from tablegen.laws.ranks.few_groups import MOST_GROUPS, FewGroupsLaw, few_groups_work
 
 _MOST_PRODUCT = 200_000
-_MOST_FEW_GROUPS_WORK = 300_000_000
+_MOST_FEW_GROUPS_WORK = 200_000_000
 TIED_LIMIT = (
     f"with ties, n1·n2 ≤ {_MOST_PRODUCT:,} and n1 + n2 ≤ 50,000, or at most {MOST_GROUPS} distinct "
-    f"values in about 3,000"
+    f"values, in fewer the more there are"
 )
 
 
@@ -24,6 +24,9 @@ class TiedRanks:
     """U = least + step·score, where the score runs from 0 to ``highest``."""
 
     def __init__(self, sizes: Integers, n1: int) -> None:
+        if 2 * n1 > (total := int(sizes.sum())):
+            # Exchanging the samples and reversing the order leaves U as it is, with less to count.
+            sizes, n1 = sizes[::-1], total - n1
         self._sizes, self._ends = sizes, sizes.cumsum()
         self._n1, self._n2 = n1, int(self._ends[-1]) - n1
         # From one group to the next, twice the mid-rank rises by the sum of their sizes.
