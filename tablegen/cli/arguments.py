@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from tablegen import __version__
-from tablegen.cli.output import Content, write_stdout
+from tablegen.cli.output import Content, Target, usual_target, write_stdout
 from tablegen.errors import TablegenError, either
 from tablegen.render.formats import FORMATS
 
@@ -20,8 +20,9 @@ class Command:
     serve: Callable[[argparse.Namespace, str], tuple[Content, int]]
     """From the arguments and the format to the output and the exit status."""
     formats: str = f"{either(FORMATS)} (default: by the extension of -o, else markdown)"
-    format_for: Callable[[str | None, str | None], str] | None = None
-    """Reads --format and -o, where the formats are not the usual ones."""
+    target: Callable[[argparse.Namespace], Target] = usual_target
+    """Reads --format and -o."""
+    has_templates: bool = True
 
 
 class _Parser(argparse.ArgumentParser):
@@ -68,13 +69,17 @@ def build_parser(commands: Sequence[Command]) -> argparse.ArgumentParser:
             formatter_class=argparse.RawDescriptionHelpFormatter,
             allow_abbrev=False,
         )
-        added.set_defaults(chosen=command)
+        added.set_defaults(chosen=command, templates=None)
         command.add_arguments(added)
         output = added.add_argument_group("output")
         output.add_argument("--format", help=command.formats)
         output.add_argument(
             "-o", "--output", metavar="FILE", help="write to this file, once the result is whole"
         )
+        if command.has_templates:
+            output.add_argument(
+                "--templates", metavar="DIR", help="a folder of templates that override ours"
+            )
     return parser
 
 

@@ -4,9 +4,19 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from tablegen.cli.arguments import Command, build_parser
-from tablegen.cli.output import format_for, open_destination, use_utf8
+from tablegen.cli.output import open_destination, use_utf8
+from tablegen.render.engine import own_templates
 
-_MODULES = ("listing", "tables", "distribution", "reproduce", "verify", "samples")
+_MODULES = (
+    "listing",
+    "tables",
+    "distribution",
+    "reproduce",
+    "verify",
+    "samples",
+    "appendix",
+    "plot",
+)
 
 
 def commands() -> list[Command]:
@@ -22,8 +32,9 @@ def run(argv: Sequence[str] | None) -> int:
         parser.print_help()
         return 0
     command: Command = arguments.chosen
-    format = (command.format_for or format_for)(arguments.format, arguments.output)
-    write = open_destination(arguments.output)
-    content, status = command.serve(arguments, format)
-    write(content)
+    target = command.target(arguments)
+    write = open_destination(target)
+    with own_templates(arguments.templates):
+        content, status = command.serve(arguments, target.format)
+        write(content)
     return status

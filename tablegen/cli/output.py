@@ -5,13 +5,16 @@ import io
 import os
 import shutil
 import sys
+from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from secrets import token_hex
+from typing import NamedTuple
 
 from tablegen.errors import TablegenError, either, quoted
+from tablegen.render.extras import require_extra
 from tablegen.render.formats import EXTENSIONS, read_format
 
 Content = str | bytes | Iterable[str]
@@ -19,6 +22,12 @@ Content = str | bytes | Iterable[str]
 
 _FORMAT_OF = {extension: format for format, extension in EXTENSIONS.items()}
 _PLAIN_TEXT = ("", ".txt", ".markdown")
+_BINARY = ("pdf", "png")
+
+
+class Target(NamedTuple):
+    format: str
+    output: str | None
 
 
 def use_utf8() -> None:
@@ -28,7 +37,14 @@ def use_utf8() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
-def format_for(format: str | None, output: str | None) -> str:
+def usual_target(arguments: Namespace) -> Target:
+    format = _format_for(arguments.format, arguments.output)
+    if format == "pdf":
+        require_extra("pdf")  # Now, and not after the long work.
+    return Target(format, arguments.output)
+
+
+def _format_for(format: str | None, output: str | None) -> str:
     """The format that was named, or else the one that the file's extension stands for."""
     if format is not None:
         return read_format(format)
@@ -43,9 +59,12 @@ def format_for(format: str | None, output: str | None) -> str:
     return _FORMAT_OF[extension]
 
 
-def open_destination(output: str | None) -> Callable[[Content], None]:
+def open_destination(target: Target) -> Callable[[Content], None]:
     """A function that writes the result. A bad path is refused now, before any long work."""
+    format, output = target
     if output is None or output == "-":
+        if format in _BINARY and sys.stdout is not None and sys.stdout.isatty():
+            raise TablegenError(f"a terminal cannot show a {format}; give -o FILE.{format}")
         return write_stdout
     with _explained(repr(output)):
         path = Path(output)

@@ -1,6 +1,7 @@
-"""Critical values as pages and as records, each in a grid and a tidy layout."""
+"""Critical values as pages and as records, in each layout."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -12,21 +13,25 @@ from tablegen.render.page import FITTED, NO_TEST, Cell, Column, Grid, Section
 from tablegen.render.records import Field, Records
 from tablegen.statistics import Value
 
-_SIGNS = {Side.LOWER: "≤", Side.UPPER: "≥"}
+SIGNS = {Side.LOWER: "≤", Side.UPPER: "≥"}
+_FEW_PAIRS = 20
 _NumberOf = Callable[[CriticalValue, Side], int | Decimal | None]
 
 
 class TableViews:
     """Views of cells that come by n1, then n2, then level, with one alternative."""
 
-    def __init__(self, cells: Cells) -> None:
-        self._cells, self._rule = cells, cells.rule
+    def __init__(self, cells: Cells, caption: str = "") -> None:
+        """``caption`` takes the place of the words before the statistic's name."""
+        self._cells, self._rule, self._own_caption = cells, cells.rule, caption
         self._statistic, self._sides = self._rule.statistic, self._rule.sides
         self._alternative = cells.alternative
         self._is_whole = self._statistic.scale(*cells.pairs[0]).is_whole
         self._first_sizes = list(dict.fromkeys(n1 for n1, _ in cells.pairs))
         self._second_sizes = [str(n2) for n2 in dict.fromkeys(n2 for _, n2 in cells.pairs)]
-        if self._statistic.needs_equal_sizes:
+        is_rectangle = len(cells.pairs) == len(self._first_sizes) * len(self._second_sizes)
+        self._has_equal_sizes = self._statistic.needs_equal_sizes or not is_rectangle
+        if self._has_equal_sizes:
             self._second_sizes = ["n1"]
 
     def grid_records(self) -> Records:
@@ -35,7 +40,30 @@ class TableViews:
         heads = labels + [f"n2={n2}" for n2 in self._second_sizes]
         return Records(dict.fromkeys(heads, str), self._grid_rows())
 
-    def tidy_sections(self) -> list[Section]:
+    def section(self, layout: str = "auto", true_size: bool = False) -> Section:
+        grids = self.grids(layout, true_size)
+        return Section(self._statistic.title, [self._statistic.description], grids)
+
+    def grids(self, layout: str, true_size: bool) -> list[Grid]:
+        """One for each level, or one for them all."""
+        if layout == "tidy":
+            return [self._tidy()]
+        if layout == "list" or self._has_equal_sizes or (layout == "auto" and self._suits_list()):
+            return [self._list(true_size)]
+        return [self._grid(cells, layout == "auto", true_size) for cells in self._by_level()]
+
+    def printed_ends(self, cell: CriticalValue, layout: str) -> dict[Side, str]:
+        """The figures of an entry as the layout prints them, for the tails that can reject."""
+        number_of = self._number if layout == "tidy" else self._grid_number
+        numbers = ((side, number_of(cell, side)) for side in self._sides)
+        return {side: number_text(number) for side, number in numbers if number is not None}
+
+    def _suits_list(self) -> bool:
+        """Several grids that are each tiny, or a single line, read better as one list."""
+        is_line = 1 in (len(self._first_sizes), len(self._second_sizes))
+        return len(self._cells.levels) > 1 and (is_line or len(self._cells.pairs) <= _FEW_PAIRS)
+
+    def _tidy(self) -> Grid:
         cells = list(self._cells)
         columns = [
             Column("$n1$", [str(cell.n1) for cell in cells]),
@@ -52,15 +80,10 @@ class TableViews:
                 columns.append(Column("As a fraction", fractions))
         columns.append(size_column(cell.size for cell in cells))
         columns.append(Column("Method", [cell.method for cell in cells], flush_left=True))
-        rule = " or ".join(f"${_SIGNS[side]}$ {side.name.capitalize()}" for side in self._sides)
+        rule = " or ".join(f"${SIGNS[side]}$ {side.name.capitalize()}" for side in self._sides)
         symbol = self._statistic.symbol
         notes = self._notes(cells, symbol, rule, None)
-        return [self._section([Grid(self._caption(symbol), columns, stub=3, notes=notes)])]
-
-    def grid_sections(self) -> list[Section]:
-        if self._statistic.needs_equal_sizes:
-            return [self._section([self._list()])]
-        return [self._section([self._grid(cells) for cells in self._by_level()])]
+        return Grid(self._caption(symbol), columns, stub=3, notes=notes)
 
     def _by_level(self) -> Iterator[Sequence[CriticalValue]]:
         cells, count = list(self._cells), len(self._cells.levels)
@@ -87,43 +110,57 @@ class TableViews:
             return number
         return f"{'none' if number is None else number_text(number)} (fitted: {cell.method})"
 
-    def _grid(self, cells: Sequence[CriticalValue]) -> Grid:
+    def _grid(self, cells: Sequence[CriticalValue], may_fold: bool, true_size: bool) -> Grid:
         width, alpha = len(self._second_sizes), cells[0].alpha
-        columns = [Column("$n1$", [str(n1) for n1 in self._first_sizes])]
-        columns += (
-            self._grid_column(n2, cells[index::width])
+        stub = Column("$n1$", [str(n1) for n1 in self._first_sizes])
+        columns = [
+            self._grid_column(n2, cells[index::width], true_size)
             for index, n2 in enumerate(self._second_sizes)
-        )
+        ]
         symbol = self._statistic.grid_symbol
         caption = f"{self._caption(symbol)}, $α$ = {level_text(alpha)}"
-        notes = self._notes(cells, symbol, self._grid_rule(), alpha)
-        return Grid(caption, columns, spanner="$n2$", notes=notes)
+        notes = self._notes(cells, symbol, self._grid_rule(), alpha) + _size_notes(columns)
+        is_triangle = may_fold and self._is_symmetric(stub, columns)
+        if is_triangle:
+            columns = [_from_row(column, index) for index, column in enumerate(columns)]
+            notes.append("For a blank, read the entry with $n1$ and $n2$ exchanged.")
+        return Grid(caption, [stub, *columns], spanner="$n2$", notes=notes, is_triangle=is_triangle)
 
-    def _list(self) -> Grid:
-        """For equal sizes: a row for each size, and a column for each level."""
-        columns = [Column("$n1 = n2$", [str(n1) for n1 in self._first_sizes])]
-        columns += (
-            self._grid_column(level_text(cells[0].alpha), cells) for cells in self._by_level()
-        )
+    def _is_symmetric(self, stub: Column, columns: Sequence[Column]) -> bool:
+        """The entries decide, since one law can serve both halves on different scales."""
+        if not self._statistic.is_exchangeable or stub.cells != self._second_sizes:
+            return False
+        entries = [tuple(column.cells) for column in columns]
+        return len(columns) > 2 and entries == list(zip(*entries, strict=True))
+
+    def _list(self, true_size: bool) -> Grid:
+        """A row for each pair of sizes, and a column for each level."""
+        first, second = ([str(n) for n in sizes] for sizes in zip(*self._cells.pairs, strict=True))
+        stub = [Column("$n1$", first), Column("$n2$", second)]
+        if self._has_equal_sizes:
+            stub = [Column("$n1 = n2$", first)]
+        columns = [
+            self._grid_column(level_text(cells[0].alpha), cells, true_size)
+            for cells in self._by_level()
+        ]
         symbol = self._statistic.grid_symbol
         notes = self._notes(list(self._cells), symbol, self._grid_rule(), None)
-        return Grid(self._caption(symbol), columns, spanner="$α$", notes=notes)
+        notes += _size_notes(columns)
+        return Grid(self._caption(symbol), stub + columns, len(stub), "$α$", notes)
 
-    def _grid_column(self, head: str, cells: Sequence[CriticalValue]) -> Column:
-        return Column(head, [self._entry(cell, self._sides, self._grid_number) for cell in cells])
+    def _grid_column(self, head: str, cells: Sequence[CriticalValue], true_size: bool) -> Column:
+        entries = [self._entry(cell, self._sides, self._grid_number) for cell in cells]
+        sizes = [f"({short_size(c.size)})" if c.size else "" for c in cells] if true_size else ()
+        return Column(head, entries, sizes=sizes)
 
     def _grid_rule(self) -> str:
         if len(self._sides) == 2:
             return "$≤$ the first entry or $≥$ the second"
-        return f"${_SIGNS[self._sides[0]]}$ the entry"
-
-    def _section(self, grids: list[Grid]) -> Section:
-        return Section(self._statistic.title, [self._statistic.description], grids)
+        return f"${SIGNS[self._sides[0]]}$ the entry"
 
     def _caption(self, symbol: str) -> str:
-        return (
-            f"Critical values of {symbol} ({self._statistic.name}), {sidedness(self._alternative)}"
-        )
+        opening = self._own_caption or f"Critical values of {symbol}"
+        return f"{opening} ({self._statistic.name}), {sidedness(self._alternative)}"
 
     def _notes(
         self, cells: Sequence[CriticalValue], symbol: str, rule: str, alpha: Fraction | None
@@ -190,6 +227,29 @@ def size_column(sizes: Iterable[float | None]) -> Column:
     decimals = map(size_decimal, sizes)
     texts = ["" if size is None else number_text(size) for size in decimals]
     return Column("True size", texts, flush_left=True)
+
+
+def short_size(size: float, leading_zero: bool = False) -> str:
+    """Three significant digits, or four where the six that are proved end in a half.
+
+    >>> [short_size(size) for size in (0.0286555, 0.05, 0.03125, 8.1234e-10)]
+    ['.0287', '.0500', '.03125', '8.12e-10']
+    """
+    digits = 4 if f"{size:.5e}"[4:7] == "500" else 3
+    text = number_text(Decimal(f"{size:.{digits - 1}e}"))
+    return text if leading_zero else text.removeprefix("0")
+
+
+def _size_notes(columns: Sequence[Column]) -> list[str]:
+    is_shown = any(any(column.sizes) for column in columns)
+    return ["The figure in parentheses under an exact entry is its true size."] * is_shown
+
+
+def _from_row(column: Column, first: int) -> Column:
+    """The column with blanks above a row."""
+    blanks = [""] * first
+    sizes = column.sizes and [*blanks, *column.sizes[first:]]
+    return replace(column, cells=[*blanks, *column.cells[first:]], sizes=sizes)
 
 
 def _end(cell: CriticalValue, side: Side) -> Value | None:

@@ -1,10 +1,30 @@
-"""Jinja, with one folder of templates for each format."""
+"""Jinja in its sandbox, with one folder of templates for each format."""
 
-from collections.abc import Callable
+import os
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import (
+    BaseLoader,
+    ChoiceLoader,
+    Environment,
+    FileSystemLoader,
+    FunctionLoader,
+    StrictUndefined,
+    TemplateNotFound,
+    TemplateSyntaxError,
+)
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+
+from tablegen.errors import TablegenError, quoted
+
+Folder = str | os.PathLike[str]
+
+_own_folder: ContextVar[Path | None] = ContextVar("own_folder", default=None)
 
 
 def template_folder() -> Path:
@@ -14,16 +34,95 @@ def template_folder() -> Path:
     return inside if inside.is_dir() else package.parent / "templates"
 
 
-def fill(template: str, escape: Callable[..., str], **variables: object) -> str:
-    """A template's text. Its filter ``text`` is ``escape``."""
-    return _environment(escape).get_template(template).render(variables)
+@contextmanager
+def own_templates(folder: Folder | None) -> Iterator[None]:
+    """Within this, a user's folder comes before ours. None changes nothing."""
+    token = _own_folder.set(_own_folder.get() if folder is None else _read_folder(folder))
+    try:
+        yield
+    finally:
+        _own_folder.reset(token)
+
+
+def has_own_templates() -> bool:
+    return _own_folder.get() is not None
+
+
+def fill(template: str, escape: Callable[..., str] | None = None, **variables: object) -> str:
+    """A template's text. Its filter ``text``, if it needs one, is ``escape``."""
+    folder = _own_folder.get()
+    if folder is None:
+        return _our_environment(escape).get_template(template).render(variables)
+    own = FunctionLoader(lambda name: _own_source(folder, name))
+    environment = _environment(ChoiceLoader([own, FileSystemLoader(template_folder())]), escape)
+    try:
+        text = environment.get_template(template).render(variables)
+        text.encode("utf-8")  # A template can spell half of a surrogate pair.
+    except (TablegenError, MemoryError):
+        raise
+    except Exception as error:  # A template can fail in any way that Python can.
+        raise _explained(error, folder, template) from None
+    return text
+
+
+def _read_folder(folder: object) -> Path:
+    if not isinstance(folder, str | os.PathLike) or not os.path.isdir(folder):  # noqa: PTH112
+        raise TablegenError(
+            f"there is no folder of templates {quoted(folder)}; name one that holds a file such "
+            f"as html/table.html.jinja"
+        )
+    path, ours = Path(folder).resolve(), template_folder()
+    names = sorted(file.relative_to(ours).as_posix() for file in ours.glob("*/*.jinja"))
+    if not any(os.path.lexists(path / name) for name in names):
+        raise TablegenError(
+            f"the folder {quoted(folder)} overrides no template; put in it any of "
+            f"{', '.join(names)}"
+        )
+    return path
+
+
+def _own_source(folder: Path, name: str) -> tuple[str, str, None] | None:
+    path = Path(os.path.realpath(folder / name))
+    if not path.is_relative_to(folder) or not name.endswith(".jinja"):
+        raise TablegenError(
+            f"the template {quoted(name)} is not a .jinja file inside the folder of templates; "
+            f"copy it there under such a name"
+        )
+    if not path.is_file():
+        return None
+    try:
+        return path.read_text(encoding="utf-8-sig"), str(folder / name), None
+    except (OSError, UnicodeError):
+        raise TablegenError(
+            f"cannot read the template {quoted(name)}; save it as readable UTF-8 text"
+        ) from None
+
+
+def _explained(error: Exception, folder: Path, template: str) -> TablegenError:
+    """Jinja puts the lines of templates into the traceback; the last of the user's is named."""
+    frames = traceback.extract_tb(error.__traceback__)
+    own = [frame for frame in frames if Path(frame.filename).is_relative_to(folder)]
+    own = [frame for frame in own if frame.filename.endswith(".jinja")]
+    place = quoted(template)
+    if own:
+        name = Path(own[-1].filename).relative_to(folder).as_posix()
+        place = f"{quoted(name)}, line {own[-1].lineno},"
+    reason = error.message if isinstance(error, TemplateSyntaxError) else str(error)
+    if isinstance(error, TemplateNotFound):
+        reason = f"there is no template {quoted(error.name)}"
+    reason = " ".join(str(reason).split()).rstrip(".")
+    return TablegenError(f"the template {place} failed ({reason}); correct it, or remove it")
 
 
 @cache
-def _environment(escape: Callable[..., str]) -> Environment:
+def _our_environment(escape: Callable[..., str] | None) -> Environment:
+    return _environment(FileSystemLoader(template_folder()), escape)
+
+
+def _environment(loader: BaseLoader, escape: Callable[..., str] | None) -> Environment:
     # Jinja's usual braces collide with LaTeX's, so every template uses angle brackets.
-    environment = Environment(
-        loader=FileSystemLoader(template_folder()),
+    environment = ImmutableSandboxedEnvironment(
+        loader=loader,
         undefined=StrictUndefined,
         block_start_string="<%",
         block_end_string="%>",
@@ -35,5 +134,6 @@ def _environment(escape: Callable[..., str]) -> Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters["text"] = escape
+    if escape is not None:
+        environment.filters["text"] = escape
     return environment

@@ -1,45 +1,62 @@
-"""Pages as a LaTeX fragment that needs only booktabs and longtable."""
+"""Pages as ASCII LaTeX. A fragment needs only booktabs and longtable."""
 
 import re
-from collections.abc import Sequence
+from unicodedata import normalize
 
+from tablegen.errors import TablegenError, quoted
 from tablegen.render.engine import fill
-from tablegen.render.page import DOLLAR, MARKS, Column, Grid, Section
+from tablegen.render.markup import SUBSCRIPT, Kind, plain, spans
+from tablegen.render.page import MARKS, Document
+from tablegen.render.variables import document_variables
 
-# Widths are in hundredths of an em of \small. The standard classes have the least room at 12 pt,
-# where the text block is 35.5 em wide.
-_PAGE_WIDTH = 3550
-_COLUMN_GAP = 90  # twice the template's \tabcolsep
-_PART_GAP = 34
-_GLYPH_WIDTHS = (
-    dict.fromkeys(".,:;[]il'", 28)
-    | dict.fromkeys(" -fjrstI()", 39)
-    | dict.fromkeys("0123456789acegoz/–+", 50)
-    | dict.fromkeys("bdhknpquvxy", 56)
-    | dict.fromkeys(["$", *MARKS], 0)
-)
-_WIDEST_GLYPH = 85
-_WIDEST_TEXT = 2300  # A wider column of text is wrapped at this width.
-
-_SYMBOLS = {
-    "α": r"\alpha ", "ν": r"\nu ", "ρ": r"\rho ", "σ": r"\sigma ", "χ": r"\chi ", "Σ": r"\sum ",
-    "≤": r"\leq ", "≥": r"\geq ", "−": "-", "×": r"\times ", "·": r"\cdot ", "±": r"\pm ",
-    "∞": r"\infty ",
-    "²": "^2", "<": "<", ">": ">", "|": "|", "†": r"\dagger ", "‡": r"\ddagger ",
+_GREEK = {
+    "α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "varepsilon", "ζ": "zeta",
+    "η": "eta", "θ": "theta", "κ": "kappa", "λ": "lambda", "μ": "mu", "ν": "nu",
+    "ξ": "xi", "π": "pi", "ρ": "rho", "σ": "sigma", "τ": "tau", "φ": "varphi",
+    "χ": "chi", "ψ": "psi", "ω": "omega", "Γ": "Gamma", "Δ": "Delta", "Θ": "Theta",
+    "Λ": "Lambda", "Ξ": "Xi", "Π": "Pi", "Φ": "Phi", "Ψ": "Psi", "Ω": "Omega",
+}  # fmt: skip
+_SYMBOLS = {letter: rf"\{name} " for letter, name in _GREEK.items()} | {
+    "Σ": r"\sum ", "≤": r"\leq ", "≥": r"\geq ", "≠": r"\neq ", "≈": r"\approx ", "−": "-",
+    "×": r"\times ", "·": r"\cdot ", "±": r"\pm ", "∞": r"\infty ", "→": r"\rightarrow ",
+    "µ": r"\mu ", "°": r"^\circ ", "¹": "^1", "²": "^2", "³": "^3", "₁": "_1", "₂": "_2",
+    "<": "<", ">": ">", "|": "|", "†": r"\dagger ", "‡": r"\ddagger ",
 }  # fmt: skip
 _IN_MATH = str.maketrans(_SYMBOLS | {",": "{,}"})
-_IN_TEXT = str.maketrans(
+_COMMANDS = {
+    "\\": "textbackslash", "~": "textasciitilde", "^": "textasciicircum", "`": "textasciigrave",
+    "ß": "ss", "æ": "ae", "Æ": "AE", "œ": "oe", "Œ": "OE", "ø": "o", "Ø": "O", "ł": "l", "Ł": "L",
+    "\u0131": "i", "§": "S", "¶": "P", "£": "pounds", "€": "texteuro", "©": "copyright",
+    "®": "textregistered", "™": "texttrademark", "…": "dots", "½": "textonehalf",
+    "‰": "textperthousand", "•": "textbullet", "¡": "textexclamdown", "¿": "textquestiondown",
+    "ª": "textordfeminine", "º": "textordmasculine", "—": "textemdash",
+    "\u2018": "textquoteleft", "\u2019": "textquoteright",
+    "“": "textquotedblleft", "”": "textquotedblright",
+}  # fmt: skip
+# LaTeX's default font encoding lacks these, and a fragment cannot choose its host's.
+_T1_COMMANDS = {
+    '"': "textquotedbl", "«": "guillemotleft", "»": "guillemotright", "„": "quotedblbase",
+    "ð": "dh", "Ð": "DH", "þ": "th", "Þ": "TH", "đ": "dj", "Đ": "DJ", "ŋ": "ng", "Ŋ": "NG",
+}  # fmt: skip
+_IN_T1 = r"{{\fontencoding{{T1}}\selectfont\{}}}".format
+_IN_TEXT = (
     {symbol: rf"\({math.strip()}\)" for symbol, math in _SYMBOLS.items()}
     | {special: f"\\{special}" for special in "&%#_{}$"}
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-    | {"–": "--", "[": "{[}", "]": "{]}", "*": "{*}", DOLLAR: r"\$"}
+    | {glyph: rf"\{name}{{}}" for glyph, name in _COMMANDS.items()}
+    | {glyph: _IN_T1(name) for glyph, name in _T1_COMMANDS.items()}
+    | {"–": "--", "[": "{[}", "]": "{]}", "*": "{*}", "Σ": r"\(\Sigma\)"}
 )
-_IN_TEXT[ord("é")] = r"\'e"
-_SUBSCRIPT = re.compile(r"(?<=[nmF])[12i]\b|(?<=[C²])\.\d+")
+_ACCENTS = {
+    "\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": "=", "\u0306": "u",
+    "\u0307": ".", "\u0308": '"', "\u030a": "r", "\u030b": "H", "\u030c": "v", "\u0323": "d",
+    "\u0326": "textcommabelow", "\u0327": "c", "\u0328": "k", "\u0331": "b",
+}  # fmt: skip
+_ABOVE = "`'^~=u.\"rHv"
+_LIGATURE = re.compile(r"(?<=[-–])(?=[-–])|(?<=')(?=')|(?<=,)(?=,)")
 
 
-def render_latex(sections: Sequence[Section]) -> str:
-    return fill("latex/pages.tex.jinja", escape, sections=sections, blocks=_blocks)
+def render_latex(document: Document) -> str:
+    return fill("latex/document.tex.jinja", document=document_variables(document, escape))
 
 
 def escape(text: str) -> str:
@@ -48,54 +65,32 @@ def escape(text: str) -> str:
     >>> print(escape("5% of $n1 + χ²$"))
     5\% of $n_{1} + \chi ^2$
     """
-    if text.isdigit():
+    if text.isascii() and text.isdigit():
         return text
-    if text.endswith(MARKS):
+    if text.endswith(MARKS) and " " not in text:
         return rf"{escape(text[:-1])}\rlap{{$^{_SYMBOLS[text[-1]].strip()}$}}"
-    return "".join(
-        "$" + _SUBSCRIPT.sub(r"_{\g<0>}", piece).translate(_IN_MATH) + "$"
-        if index % 2
-        else piece.translate(_IN_TEXT)
-        for index, piece in enumerate(text.split("$"))
-    )
+    return "".join(_span(kind, piece, text) for kind, piece in spans(text))
 
 
-def _blocks(grid: Grid) -> list[dict[str, object]]:
-    return [_block(block) for block in grid.blocks(_column_width, _PAGE_WIDTH + _COLUMN_GAP)]
+def _span(kind: Kind, text: str, whole: str) -> str:
+    if kind is Kind.FORMULA:
+        return "$" + SUBSCRIPT.sub(r"_{\g<0>}", text).translate(_IN_MATH) + "$"
+    if kind is Kind.LINK:
+        return rf"\ref{{{text.partition(' ')[0]}}}"
+    runs = ("".join(_glyph(glyph, whole) for glyph in run) for run in _LIGATURE.split(text))
+    return rf"\emph{{{'{}'.join(runs)}}}" if kind is Kind.ITALIC else "{}".join(runs)
 
 
-def _block(grid: Grid) -> dict[str, object]:
-    """Each part of a cell is a column of its own, and a head spans the parts below it."""
-    parts = [column.parts() for column in grid.columns]
-    spans = [len(split) for split in parts]
-    return {
-        "columns": [
-            {
-                "head": column.head,
-                "span": span,
-                "flush_left": column.flush_left,
-                "wrap_em": _WIDEST_TEXT / 100 if _is_wrapped(column) else None,
-            }
-            for column, span in zip(grid.columns, spans, strict=True)
-        ],
-        "width": sum(spans),
-        "stub_width": sum(spans[: grid.stub]),
-        "rows": list(zip(*(part for split in parts for part in split), strict=True)),
-    }
-
-
-def _is_wrapped(column: Column) -> bool:
-    return column.flush_left and _natural_width(column) > _WIDEST_TEXT
-
-
-def _column_width(column: Column) -> int:
-    return (_WIDEST_TEXT if _is_wrapped(column) else _natural_width(column)) + _COLUMN_GAP
-
-
-def _natural_width(column: Column) -> int:
-    parts = [max(map(_text_width, set(part))) + _PART_GAP for part in column.parts()]
-    return max(sum(parts) - _PART_GAP, _text_width(column.head))
-
-
-def _text_width(text: str) -> int:
-    return sum(_GLYPH_WIDTHS.get(glyph, _WIDEST_GLYPH) for glyph in text)
+def _glyph(glyph: str, whole: str) -> str:
+    if glyph in _IN_TEXT or glyph.isascii():
+        return _IN_TEXT.get(glyph, glyph)
+    decomposed = normalize("NFD", glyph)
+    letter, accent = decomposed[0], _ACCENTS.get(decomposed[1:])
+    if accent is None or not letter.isalpha() or not letter.isascii():
+        raise TablegenError(
+            f"pdflatex cannot set {quoted(glyph)} in {quoted(plain(whole))}; use Latin letters "
+            f"with at most one accent each, or the format pdf, html or markdown"
+        )
+    if letter in "ij" and accent in _ABOVE:
+        letter = f"\\{letter}"
+    return _IN_T1(f"k{{{letter}}}") if accent == "k" else rf"\{accent}{{{letter}}}"

@@ -1,39 +1,53 @@
 """Pages as Markdown, padded so that they read in a terminal too."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 from tablegen.render.engine import fill
-from tablegen.render.page import DOLLAR, MARKS, Column, Grid, Section
+from tablegen.render.layout import Piece, blocks, row_groups
+from tablegen.render.markup import Kind, spans
+from tablegen.render.page import MARKS, Column, Document, Section
+from tablegen.render.variables import TableVariables, document_variables, tables
 
 _PAGE_WIDTH = 100
-_MARKUP = re.compile(r"[`*_|~]|\\(?! )|<(?! )|&(?=\S)|\](?=[(\[])")
+_MARKUP = re.compile(r"[`*_|~$]|\\(?! )|<(?! )|&(?=\S)|\](?=[(\[])|(?<!\S)#(?=#*$)")
 
 
-def render_markdown(sections: Sequence[Section]) -> str:
-    return fill("markdown/pages.md.jinja", escape, sections=sections, blocks=_blocks)
+def render_markdown(document: Document) -> str:
+    variables = document_variables(document, escape, _tables)
+    return fill("markdown/document.md.jinja", document=variables)
 
 
 def escape(text: str) -> str:
     """Formulas lose their dollar signs, and whatever could start markup gets a backslash."""
-    return _MARKUP.sub(r"\\\g<0>", text.replace("$", "")).replace(DOLLAR, r"\$")
+    if text.isdigit():
+        return text
+    return "".join(_span(kind, piece) for kind, piece in spans(text))
 
 
-def _blocks(grid: Grid) -> list[dict[str, object]]:
-    columns = list(grid.columns)
-    if grid.spanner:  # Markdown has no spanning heads.
-        corner = columns[grid.stub - 1]
-        columns[grid.stub - 1] = replace(corner, head=f"{corner.head} \\ {grid.spanner}")
-    padded = replace(grid, columns=[_padded(column) for column in columns])
-    return [
-        {
-            "heads": [column.head for column in block.columns],
-            "rules": [_rule(column) for column in block.columns],
-            "rows": zip(*(column.cells for column in block.columns), strict=True),
-        }
-        for block in padded.blocks(lambda column: len(column.head) + 3, _PAGE_WIDTH - 1)
-    ]
+def _span(kind: Kind, text: str) -> str:
+    if kind is Kind.LINK:
+        label, _, number = text.partition(" ")
+        return f"[{number}](#{label})"
+    escaped = _MARKUP.sub(r"\\\g<0>", text)
+    return f"*{escaped}*" if kind is Kind.ITALIC else escaped
+
+
+def _tables(section: Section) -> Iterator[TableVariables]:
+    """Markdown has no pages, so a grid is cut into blocks of columns only."""
+    for grid in section.grids:
+        columns = list(grid.columns)
+        if grid.spanner:  # Markdown has no spanning heads.
+            corner = columns[grid.stub - 1]
+            columns[grid.stub - 1] = replace(corner, head=f"{corner.head} \\ {grid.spanner}")
+        padded = list(map(_padded, columns))
+        widths = [len(column.head) + 3 for column in padded]
+        pieces = [
+            Piece(grid, [padded[i] for i in block], row_groups(grid, [columns[i] for i in block]))
+            for block in blocks(grid, widths, _PAGE_WIDTH - 1)
+        ]
+        yield from tables(pieces, escape, escape_cell=str)
 
 
 def _padded(column: Column) -> Column:
@@ -44,14 +58,10 @@ def _padded(column: Column) -> Column:
         texts = [escape(text) for text in part]
         if any(text.endswith(MARKS) for text in texts):
             texts = [text if text.endswith(MARKS) else f"{text} " for text in texts]
-        width = max(map(len, texts))
+        width = max(map(len, texts), default=0)
         parts.append([pad(text, width) for text in texts])
     cells = [" ".join(cell) for cell in zip(*parts, strict=True)]
     head = escape(column.head)
-    width = max(len(head), len(cells[0]))
-    return replace(column, head=pad(head, width), cells=[pad(cell, width) for cell in cells])
-
-
-def _rule(column: Column) -> str:
-    dashes = "-" * (len(column.head) + 1)
-    return f":{dashes}" if column.flush_left else f"{dashes}:"
+    width = max(map(len, [head, *cells[:1], *column.sizes]))
+    cells, sizes = ([pad(text, width) for text in texts] for texts in (cells, column.sizes))
+    return replace(column, head=pad(head, width), cells=cells, sizes=sizes)

@@ -3,10 +3,10 @@
 Text is plain Unicode, with formulas between dollar signs. Each format escapes it in its own way.
 """
 
-from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import zip_longest
+from unicodedata import normalize
 
 NO_TEST = "–"
 FITTED = "†"
@@ -20,12 +20,24 @@ Cell = str | tuple[str, ...]
 
 DOLLAR = "\ue000"
 """Stands for a dollar sign that is text."""
+EMPHASIS = "\ue001"
+REFERENCE = "\ue002"
 
 
 def literal(text: str) -> str:
     """A user's text, made safe to stand on a page: one line, with no formula in it."""
     printable = "".join(glyph if glyph.isprintable() else " " for glyph in text)
-    return " ".join(printable.split()).replace("$", DOLLAR)
+    return normalize("NFC", " ".join(printable.split())).replace("$", DOLLAR)
+
+
+def emphasis(text: str) -> str:
+    """Words with no formula, in italics."""
+    return f"{EMPHASIS}{text}{EMPHASIS}"
+
+
+def reference(grid: "Grid") -> str:
+    """The number of a labelled grid, as a link to it."""
+    return f"{REFERENCE}{grid.label} {grid.number}{REFERENCE}"
 
 
 @dataclass(frozen=True)
@@ -34,6 +46,8 @@ class Column:
     cells: Sequence[Cell]
     flush_left: bool = False
     """For text, and for probabilities, whose points then line up. Other figures are flush right."""
+    sizes: Sequence[str] = ()
+    """If given, a small figure to stand under each cell."""
 
     def parts(self) -> list[tuple[str, ...]]:
         """The column as narrower ones, one for each part that some cell has."""
@@ -55,17 +69,10 @@ class Grid:
     notes: Sequence[str] = ()
     group: int = 5
     """Rows are spaced in groups of this many."""
-
-    def blocks(self, width_of: Callable[[Column], int], page_width: int) -> Iterator["Grid"]:
-        """The grid cut into as few blocks of columns as fit the page, about equally full."""
-        stub, body = self.columns[: self.stub], self.columns[self.stub :]
-        room = page_width - sum(map(width_of, stub))
-        widths = [width_of(column) for column in body]
-        fewest = len(_cuts(widths, room))
-        least_room = bisect_left(range(room), True, key=lambda r: len(_cuts(widths, r)) <= fewest)
-        cuts = _cuts(widths, least_room)
-        for first, last in zip(cuts, [*cuts[1:], len(body)], strict=True):
-            yield replace(self, columns=[*stub, *body[first:last]])
+    is_triangle: bool = False
+    """Whether a block of columns leaves out the rows that are blank in it."""
+    number: str = ""
+    label: str = ""
 
 
 @dataclass(frozen=True)
@@ -73,14 +80,14 @@ class Section:
     title: str
     paragraphs: Sequence[str] = ()
     grids: Sequence[Grid] = ()
+    label: str = ""
 
 
-def _cuts(widths: Sequence[int], room: int) -> list[int]:
-    """Where each block starts, when blocks are filled from the left."""
-    cuts, used = [0], 0
-    for index, width in enumerate(widths):
-        if used and used + width > room:
-            cuts.append(index)
-            used = 0
-        used += width
-    return cuts
+@dataclass(frozen=True)
+class Document:
+    sections: Sequence[Section]
+    title: str = ""
+    """A document with a title also has a list of contents."""
+    paper: str = "a4"
+    is_fragment: bool = False
+    """Whether it goes into another document: LaTeX to input, or HTML in a notebook."""

@@ -1,23 +1,44 @@
-"""What every result can do: become text in any format, or a DataFrame."""
+"""What every result can do: become a document in any format, or a DataFrame."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal, overload
 
-from tablegen.render.formats import read_format
+from tablegen.render.engine import Folder, own_templates
+from tablegen.render.formats import RECORD_FORMATS, TextFormat, read_format
+from tablegen.render.html import render_html
 from tablegen.render.latex import render_latex
 from tablegen.render.markdown import render_markdown
-from tablegen.render.page import Section
+from tablegen.render.page import Document, Section
+from tablegen.render.pdf import render_pdf
 from tablegen.render.records import Records
 
 if TYPE_CHECKING:
     import pandas as pd
 
+MOST_NOTEBOOK_CELLS = 50_000
+_RENDERERS: dict[str, Callable[[Document], str | bytes]] = {
+    "markdown": render_markdown,
+    "latex": render_latex,
+    "html": render_html,
+    "pdf": render_pdf,
+}
+
 
 class Report(ABC):
-    def render(self, format: str = "markdown") -> str:
-        """The result as text: ``markdown``, ``latex``, ``csv`` or ``json``."""
-        return render(read_format(format), self._sections, self._records)
+    @overload
+    def render(self, format: TextFormat = ..., *, templates: Folder | None = ...) -> str: ...
+    @overload
+    def render(self, format: Literal["pdf"], *, templates: Folder | None = ...) -> bytes: ...
+    @overload
+    def render(self, format: str, *, templates: Folder | None = ...) -> str | bytes: ...
+    def render(self, format: str = "markdown", *, templates: Folder | None = None) -> str | bytes:
+        """Text in ``markdown``, ``latex``, ``html``, ``csv`` or ``json``, or a ``pdf``'s bytes.
+
+        ``templates`` is a folder whose templates override ours.
+        """
+        format = read_format(format)
+        return render(format, lambda: untitled(self._sections(), format), self._records, templates)
 
     def to_frame(self) -> "pd.DataFrame":
         """A pandas DataFrame of the CSV's columns."""
@@ -25,6 +46,14 @@ class Report(ABC):
 
     def __str__(self) -> str:
         return self.render()
+
+    def _repr_html_(self) -> str | None:
+        """For notebooks. None makes them show the repr, where the page would stall a browser."""
+        sections = self._sections()
+        columns = (column for one in sections for grid in one.grids for column in grid.columns)
+        if sum(len(column.cells) for column in columns) > MOST_NOTEBOOK_CELLS:
+            return None
+        return render_html(Document(sections, is_fragment=True))
 
     @abstractmethod
     def _sections(self) -> Sequence[Section]:
@@ -35,10 +64,19 @@ class Report(ABC):
         """The result for programs to read."""
 
 
+def untitled(sections: Sequence[Section], format: str) -> Document:
+    """Any result but an appendix. Its LaTeX is always a fragment."""
+    return Document(sections, is_fragment=format == "latex")
+
+
 def render(
-    format: str, sections: Callable[[], Sequence[Section]], records: Callable[[], Records]
-) -> str:
+    format: str,
+    document: Callable[[], Document],
+    records: Callable[[], Records],
+    templates: Folder | None,
+) -> str | bytes:
     """Builds whichever of the two views the format needs."""
-    if format in ("csv", "json"):
-        return records().csv() if format == "csv" else records().json()
-    return render_latex(sections()) if format == "latex" else render_markdown(sections())
+    with own_templates(templates):
+        if format in RECORD_FORMATS:
+            return records().csv() if format == "csv" else records().json()
+        return _RENDERERS[format](document())

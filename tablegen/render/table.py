@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Literal, overload
 
 from tablegen.cells import Cells, CriticalValue
 from tablegen.render.critical_values import TableViews
-from tablegen.render.formats import read_format, read_layout
+from tablegen.render.engine import Folder
+from tablegen.render.formats import TextFormat, read_format, read_layout
 from tablegen.render.page import Section
 from tablegen.render.records import Records
-from tablegen.render.report import Report, render
+from tablegen.render.report import MOST_NOTEBOOK_CELLS, Report, render, untitled
 from tablegen.render.tidy_records import tidy_records
 
 
@@ -18,16 +20,43 @@ class Table(Report):
 
     cells: Cells
 
-    def render(self, format: str = "markdown", layout: str | None = None) -> str:
-        """The table as ``markdown``, ``latex``, ``csv`` or ``json``.
+    @overload
+    def render(
+        self, format: TextFormat = ..., layout: str | None = ..., *,
+        true_size: bool = ..., templates: Folder | None = ...,
+    ) -> str: ...  # fmt: skip
+    @overload
+    def render(
+        self, format: Literal["pdf"], layout: str | None = ..., *,
+        true_size: bool = ..., templates: Folder | None = ...,
+    ) -> bytes: ...  # fmt: skip
+    @overload
+    def render(
+        self, format: str, layout: str | None = ..., *,
+        true_size: bool = ..., templates: Folder | None = ...,
+    ) -> str | bytes: ...  # fmt: skip
+    def render(
+        self,
+        format: str = "markdown",
+        layout: str | None = None,
+        *,
+        true_size: bool = False,
+        templates: Folder | None = None,
+    ) -> str | bytes:
+        """Text in ``markdown``, ``latex``, ``html``, ``csv`` or ``json``, or a ``pdf``'s bytes.
 
-        ``layout`` is ``grid`` (n1 down, n2 across; the default for Markdown and LaTeX) or
-        ``tidy`` (a row for each cell, with its true size; the default for CSV and JSON).
+        ``layout`` is ``grid`` (n1 down, n2 across), ``list`` (a column for each level) or ``tidy``
+        (a row for each cell). By default CSV and JSON are tidy, and a page has the grid, its
+        triangle or the list, whichever suits. ``true_size`` prints that under each entry.
         """
-        format = read_format(format)
-        if read_layout(layout, format) == "tidy":
-            return render(format, self._views().tidy_sections, self._records)
-        return render(format, self._sections, self._views().grid_records)
+        format, views = read_format(format), self._views()
+        layout = read_layout(layout, format, true_size)
+        return render(
+            format,
+            lambda: untitled([views.section(layout, true_size)], format),
+            self._records if layout == "tidy" else views.grid_records,
+            templates,
+        )
 
     def __iter__(self) -> Iterator[CriticalValue]:
         return iter(self.cells)
@@ -38,8 +67,11 @@ class Table(Report):
     def __repr__(self) -> str:
         return f"<Table of {self.cells.name}, {len(self):,} cells>"
 
+    def _repr_html_(self) -> str | None:
+        return super()._repr_html_() if len(self) <= MOST_NOTEBOOK_CELLS else None
+
     def _sections(self) -> list[Section]:
-        return self._views().grid_sections()
+        return [self._views().section()]
 
     def _records(self) -> Records:
         return tidy_records(self.cells)

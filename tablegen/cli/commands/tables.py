@@ -37,8 +37,11 @@ def _add_table(parser: ArgumentParser) -> None:
     _add_test(parser)
     parser.add_argument(
         "--layout",
-        help="grid, or tidy: a row for each cell, with its true size "
-        "(default: tidy for csv and json, else grid)",
+        help="grid; list: a column for each level; or tidy: a row for each cell (default: auto, "
+        "which is tidy for csv and json, and else the grid, its triangle or the list)",
+    )
+    parser.add_argument(
+        "--true-size", action="store_true", help="print the true size under each entry"
     )
 
 
@@ -48,9 +51,10 @@ def _serve_critical(arguments: Namespace, format: str) -> tuple[Content, int]:
 
 
 def _serve_table(arguments: Namespace, format: str) -> tuple[Content, int]:
-    layout = read_layout(arguments.layout, format)
+    layout = read_layout(arguments.layout, format, arguments.true_size)
     first, second = ",".join(arguments.n1), arguments.n2 and ",".join(arguments.n2)
-    return _table(arguments, first, second).render(format, layout), 0
+    result = _table(arguments, first, second)
+    return result.render(format, layout, true_size=arguments.true_size), 0
 
 
 def _table(arguments: Namespace, n1: SizesLike, n2: SizesLike | None) -> Table:

@@ -1,0 +1,1 @@
+"""A whole appendix: spec → tables → sections with their instructions."""

@@ -1,0 +1,242 @@
+"""What an appendix is to hold, read from TOML and checked before any table is computed.
+
+Users keep these files. A key may be added; its meaning changes only with a new version.
+"""
+
+import os
+import re
+import tomllib
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from tablegen.appendices import defaults
+from tablegen.critical import METHODS, Rule
+from tablegen.errors import TablegenError, choose, either, folded, quoted, unknown
+from tablegen.laws.law import Pair
+from tablegen.levels import read_levels
+from tablegen.reading.decoding import decode
+from tablegen.reading.source import read_bytes, source_name
+from tablegen.render.formats import LAYOUTS
+from tablegen.render.metrics import PAPERS
+from tablegen.render.page import literal
+from tablegen.sizes import MOST_ROWS, equal_pairs, read_spans, size_pairs
+from tablegen.statistics import Statistic, find_statistic
+
+SpecLike = str | os.PathLike[str] | Mapping[str, Any]
+
+VERSION = 1
+MOST_BYTES = 1_000_000
+MOST_TABLES = 200
+LONGEST_TEXT = 200
+KEYS = ("version", "title", "paper", "numbering", "alpha", "true_size", "table")
+TABLE_KEYS = (
+    "statistic", "n1", "n2", "alpha", "alternative", "method", "layout", "true_size", "caption",
+)  # fmt: skip
+_FIRST_NUMBER = re.compile(r"([A-Za-z]{0,3}|[A-Za-z0-9]{1,3}[.-])([1-9][0-9]{0,2})")
+_Read = TypeVar("_Read")
+
+
+@dataclass(frozen=True)
+class Numbering:
+    prefix: str
+    first: int
+
+    def number(self, index: int) -> str:
+        return f"{self.prefix}{self.first + index}"
+
+
+@dataclass(frozen=True)
+class TableSpec:
+    rule: Rule
+    pairs: Sequence[Pair]
+    levels: Sequence[Fraction]
+    method: str
+    layout: str
+    true_size: bool
+    caption: str
+
+
+@dataclass(frozen=True)
+class Spec:
+    title: str
+    paper: str
+    numbering: Numbering | None
+    tables: Sequence[TableSpec]
+
+
+class _Keys:
+    """One table of the TOML. Its errors say where they are."""
+
+    def __init__(self, values: Mapping[Any, object], allowed: Sequence[str], place: str) -> None:
+        self._values, self.place = values, place
+        for key in values:
+            if key not in allowed:
+                hint = "; a key for the whole appendix goes above the first [[table]]"
+                error = unknown("key", key, allowed)
+                raise TablegenError(f"in {place}: {error}{hint if key in KEYS else ''}")
+
+    def read(self, key: str, reader: Callable[[Any], _Read], default: object = None) -> _Read:
+        with self.blamed(key):
+            return reader(self._values.get(key, default))
+
+    @contextmanager
+    def blamed(self, key: str) -> Iterator[None]:
+        try:
+            yield
+        except TablegenError as error:
+            raise TablegenError(f"in {self.place}, key {key!r}: {error}") from None
+
+
+def read_spec(source: SpecLike | None) -> Spec:
+    if source is None or isinstance(source, Mapping):
+        values, name = source or {}, "the spec"
+    elif isinstance(source, str | os.PathLike):
+        name = source_name(source)
+        values = _parse(read_bytes(source), name)
+    else:
+        raise TablegenError(f"a spec is a TOML file's path or a dict, not {quoted(source)}")
+    # The version comes first: a later one may have keys that this one does not know.
+    _Keys({"version": values.get("version", VERSION)}, KEYS, name).read("version", _version)
+    keys = _Keys(values, KEYS, name)
+    title = keys.read("title", _text, defaults.TITLE)
+    paper = keys.read("paper", lambda paper: choose("paper", paper, list(PAPERS)), "a4")
+    numbering = keys.read("numbering", _numbering)
+    levels = keys.read("alpha", _levels, defaults.LEVELS)
+    true_size = keys.read("true_size", _switch, False)
+    tables, rows = [], 0
+    for number, entry in enumerate(keys.read("table", _entries), start=1):
+        table_keys = _Keys(entry, TABLE_KEYS, f"{name}, table {number}")
+        tables.append(table := _table(table_keys, levels, true_size))
+        rows += len(table.pairs) * len(table.levels)
+        if rows > MOST_ROWS:
+            raise TablegenError(
+                f"in {table_keys.place}: the appendix reaches {rows:,} cells, past the limit of "
+                f"{MOST_ROWS:,}; use fewer sizes or levels"
+            )
+    return Spec(title, paper, numbering, tables)
+
+
+def _parse(data: bytes, name: str) -> dict[str, Any]:
+    if len(data) > MOST_BYTES:
+        raise TablegenError(f"{name} is over the limit of 1 MB for a spec; name a TOML file")
+    try:
+        decoded = decode(data, name)
+    except TablegenError:
+        decoded = None
+    if decoded is None or decoded.is_guess:
+        raise TablegenError(f"{name} is not UTF-8 text; save the spec as TOML in UTF-8")
+    text = re.sub(r"\r\n?", "\n", decoded.text.removeprefix("\ufeff"))
+    try:
+        return tomllib.loads(text, parse_float=Decimal)  # A level is the decimal that was written.
+    except (ValueError, ArithmeticError, RecursionError) as error:
+        reason = str(error) if isinstance(error, tomllib.TOMLDecodeError) else "a value is too long"
+        remedy = "compare it with 'tablegen appendix --init'"
+        if "\\" in reason or "hex value" in reason:
+            remedy = "put text that has a backslash in single quotes"
+        raise TablegenError(
+            f"{name} is not valid TOML: {reason[0].lower()}{reason[1:]}; {remedy}"
+        ) from None
+
+
+def _table(keys: _Keys, levels: Sequence[Fraction], true_size: bool) -> TableSpec:
+    statistic = keys.read("statistic", _statistic)
+    rule = Rule(statistic, keys.read("alternative", statistic.read_alternative))
+    levels = keys.read("alpha", _levels, levels)
+    pairs = _pairs(keys, statistic, len(levels))
+    method = keys.read("method", lambda method: choose("method", method, METHODS), "auto")
+    with keys.blamed("method"):
+        for pair in pairs:
+            if not rule.is_exact(pair, method):
+                rule.statistic.curve(*pair)  # Refuses a degenerate one.
+    return TableSpec(
+        *(rule, pairs, levels, method),
+        layout=keys.read("layout", lambda layout: choose("layout", layout, LAYOUTS), "auto"),
+        true_size=keys.read("true_size", _switch, true_size),
+        caption=keys.read("caption", lambda text: "" if text is None else _text(text)),
+    )
+
+
+def _pairs(keys: _Keys, statistic: Statistic, level_count: int) -> list[Pair]:
+    n1, n2 = keys.read("n1", _flat), keys.read("n2", _flat)
+    are_equal = folded(n2) == "n1"
+    usual_first, usual_second = defaults.sizes(statistic)
+    with keys.blamed("n1"):
+        first = read_spans(usual_first if n1 is None else n1, statistic.admitted[0])
+    with keys.blamed("n1" if n2 is None else "n2"):
+        if n2 is None:
+            n2 = usual_second if n1 is None else n1
+        second = first if are_equal else read_spans(n2, statistic.admitted[1])
+        if not are_equal and not statistic.needs_equal_sizes:
+            return size_pairs(first, second, level_count)
+        if pairs := equal_pairs(first, second, level_count):
+            return pairs
+        raise statistic.unequal_sizes(f"n2 = {quoted(n2)}")
+
+
+def _version(version: object) -> None:
+    if type(version) is not int or version != VERSION:
+        raise TablegenError(
+            f"this tablegen reads version {VERSION}, not {quoted(version)}; "
+            f"write version = {VERSION}, or update tablegen"
+        )
+
+
+def _entries(entries: object) -> Sequence[Mapping[str, object]]:
+    if entries is None:
+        return [{"statistic": statistic.name} for statistic in defaults.statistics()]
+    if not isinstance(entries, list | tuple) or not all(isinstance(e, Mapping) for e in entries):
+        raise TablegenError("each table needs a line [[table]], in double brackets, above its keys")
+    if not 1 <= len(entries) <= MOST_TABLES:
+        raise TablegenError(f"there are {len(entries):,} tables; give from 1 to {MOST_TABLES}")
+    return entries
+
+
+def _statistic(name: object) -> Statistic:
+    if name is None:
+        names = [statistic.name for statistic in defaults.statistics()]
+        raise TablegenError(f"it is missing; use {either(names)}")
+    return find_statistic(name)
+
+
+def _text(text: object) -> str:
+    if not isinstance(text, str) or not 1 <= len(literal(text)) <= LONGEST_TEXT:
+        raise TablegenError(
+            f"it must be text in quotes, of 1 to {LONGEST_TEXT} characters, not {quoted(text)}"
+        )
+    return literal(text)
+
+
+def _switch(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise TablegenError(f"it must be true or false, without quotes, not {quoted(value)}")
+    return value
+
+
+def _flat(value: Any) -> Any:
+    """Sizes and levels take any collection, which for a TOML table would mean its keys."""
+    if isinstance(value, Mapping):
+        raise TablegenError(f"it must be a number, text or a list, not {quoted(value)}")
+    return value
+
+
+def _levels(alpha: object) -> tuple[Fraction, ...]:
+    return read_levels(_flat(alpha))
+
+
+def _numbering(text: object) -> Numbering | None:
+    if text is None:
+        return None
+    if isinstance(text, str) and re.fullmatch("[A-Z]", text):
+        return Numbering(f"{text}.", 1)
+    is_readable = isinstance(text, str) or (isinstance(text, int) and 0 < text < 1000)
+    match = _FIRST_NUMBER.fullmatch(str(text).removeprefix("Table ")) if is_readable else None
+    if match is None or isinstance(text, bool):
+        raise TablegenError(
+            f'it must be the first table\'s number in quotes, such as "A.1", "B-1", "S1" or "1", '
+            f"not {quoted(text)}"
+        )
+    return Numbering(match[1], int(match[2]))

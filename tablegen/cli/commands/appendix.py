@@ -1,0 +1,53 @@
+"""``tablegen appendix``."""
+
+import os
+from argparse import ArgumentParser, Namespace
+
+from tablegen.appendices.defaults import starter_spec
+from tablegen.appendices.document import appendix, check_fragment
+from tablegen.cli.arguments import Command
+from tablegen.cli.output import Content, Target, usual_target
+from tablegen.errors import TablegenError, quoted
+
+
+def _add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "spec", nargs="?", metavar="SPEC.toml", help="what it holds (default: every statistic)"
+    )
+    parser.add_argument(
+        "--init", action="store_true", help="write a commented spec: to SPEC.toml, if you name one"
+    )
+    parser.add_argument(
+        "--fragment", action="store_true", help="LaTeX to \\input, not a standalone document"
+    )
+
+
+def _target(arguments: Namespace) -> Target:
+    if not arguments.init:
+        target = usual_target(arguments)
+        check_fragment(arguments.fragment, target.format)
+        return target
+    if arguments.format or arguments.fragment or (arguments.spec and arguments.output):
+        raise TablegenError("--init writes one TOML file; give it at most that file's name")
+    path = arguments.spec or arguments.output
+    if path is not None and os.path.isfile(path):  # noqa: PTH113
+        raise TablegenError(f"--init would overwrite {quoted(path)}; name a new file")
+    return Target("toml", path)
+
+
+def _serve(arguments: Namespace, format: str) -> tuple[Content, int]:
+    if arguments.init:
+        return starter_spec(), 0
+    return appendix(arguments.spec).render(format, fragment=arguments.fragment), 0
+
+
+COMMANDS = [
+    Command(
+        "appendix",
+        "write a whole appendix of tables, with instructions and references",
+        ["appendix -o appendix.pdf", "appendix --init spec.toml", "appendix spec.toml -o a.tex"],
+        _add_arguments,
+        _serve,
+        target=_target,
+    )
+]

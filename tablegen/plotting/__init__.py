@@ -1,0 +1,1 @@
+"""Plots. Only ``drawing`` loads matplotlib."""

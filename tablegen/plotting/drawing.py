@@ -1,0 +1,137 @@
+"""The two plots, on matplotlib figures that pyplot does not know of."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from io import BytesIO
+from math import ceil
+
+import numpy as np
+from matplotlib import colormaps, rc_context
+from matplotlib.axis import Axis
+from matplotlib.colors import TwoSlopeNorm
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from tablegen.critical import EXACT, Rule
+from tablegen.decimals import critical_decimal, level_text, number_text
+from tablegen.laws.law import Pair, Side
+from tablegen.plotting.law_picture import LawPicture
+from tablegen.render.critical_values import SIGNS, short_size, sidedness
+from tablegen.render.markup import plain
+
+_ACCEPTED, _REJECTED, _CURVE, _NO_TEST = "#b4c2d0", "#c8452d", "#1b2a41", "#a8a8a8"
+_NO_DATES: dict[str, dict[str, None]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+class _Figure(Figure):
+    def _repr_png_(self) -> bytes:
+        """A notebook shows a bare figure only once pyplot has been loaded."""
+        return saved(self, "png")
+
+
+def saved(figure: Figure, format: str) -> bytes:
+    """The same bytes on each run."""
+    file = BytesIO()
+    with rc_context({"svg.hashsalt": "tablegen"}):
+        figure.savefig(file, format=format, dpi=150, metadata=_NO_DATES.get(format))
+    return file.getvalue()
+
+
+def draw_law(rule: Rule, picture: LawPicture) -> Figure:
+    statistic, cell, bars = rule.statistic, picture.cell, picture.bars
+    figure = _Figure((7, 4.4), layout="constrained")
+    axes, symbol = figure.subplots(), plain(statistic.symbol)
+    scale = statistic.scale(cell.n1, cell.n2)
+    ends = {
+        s: end for s, end in zip(Side, (cell.lower, cell.upper), strict=True) if end is not None
+    }
+    region = " or ".join(
+        f"{symbol} {SIGNS[side]} {number_text(critical_decimal(end, side, scale))}"
+        for side, end in ends.items()
+    )
+    method = EXACT if cell.method == EXACT else "fitted"
+    rejection = f"Reject when {region} ({method})" if ends else f"No value rejects ({method})"
+    if picture.size:
+        rejection += f"; true size {short_size(picture.size, leading_zero=True)}"
+    handles: list[object] = []
+    if bars:
+        middles, rejected = [bar.middle for bar in bars], [bar.rejected for bar in bars]
+        width = picture.width * (0.85 if len(bars) <= 60 else 1)
+        accepted = [bar.accepted for bar in bars]
+        axes.bar(middles, rejected, width, color=_REJECTED)
+        axes.bar(middles, accepted, width, bottom=rejected, color=_ACCEPTED)
+        handles.append(Patch(color=_ACCEPTED, label="Exact law"))
+    if picture.curve:
+        places, heights = np.transpose(picture.curve)
+        label = f"Fitted: {plain(statistic.curve_family.title)}"
+        handles += axes.plot(places, heights, color=_CURVE, linewidth=1.4, label=label)
+        for side, end in () if bars else ends.items():
+            is_rejected = (side * (places - float(end)) >= 0).tolist()
+            axes.fill_between(places, heights, where=is_rejected, color=_REJECTED, linewidth=0)
+        if bars:  # A curve can rise without bound at its end.
+            tallest = max(bar.accepted + bar.rejected for bar in bars)
+            axes.set_ylim(0, 1.06 * max(tallest, min(heights.max(), 1.5 * tallest)))
+    for end in ends.values():
+        axes.axvline(float(end), color=_REJECTED, linewidth=0.8, linestyle="--")
+    handles.append(Patch(color=_REJECTED, label=rejection))
+    if scale.is_whole:
+        axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True))
+    interval = "" if picture.values_in_bar == 1 else f" of an interval of {picture.width:.3g}"
+    axes.set(xlabel=symbol, ylabel=f"Probability{interval}")
+    axes.set_ylim(bottom=0)
+    axes.set_title(
+        f"{plain(statistic.title)}\nn₁ = {cell.n1}, n₂ = {cell.n2}, {_test(rule, cell.alpha)}"
+    )
+    axes.spines[["top", "right"]].set_visible(False)
+    figure.legend(handles=handles, loc="outside lower center", frameon=False)
+    return figure
+
+
+def draw_map(
+    rule: Rule, pairs: Sequence[Pair], sizes: Mapping[Pair, float], alpha: Fraction, method: str
+) -> Figure:
+    """n1 runs down and n2 across, as in a table. Equal sizes make one row."""
+    is_row = rule.statistic.needs_equal_sizes
+    rows = {n1: index for index, n1 in enumerate(sorted({n1 for n1, _ in pairs}))}
+    columns = {n2: index for index, n2 in enumerate(sorted({n2 for _, n2 in pairs}))}
+    ratios = np.full((1 if is_row else len(rows), len(columns)), np.nan)
+    for (n1, n2), size in sizes.items():
+        ratios[0 if is_row else rows[n1], columns[n2]] = size / alpha if size else np.nan
+    figure = _Figure((7, 3.2 if len(ratios) == 1 else 6), layout="constrained")
+    axes = figure.subplots()
+    greatest = max(sizes.values(), default=0) / alpha
+    image = axes.imshow(
+        ratios,
+        cmap=colormaps["RdBu_r"].with_extremes(bad=_NO_TEST),
+        norm=TwoSlopeNorm(1, 0, max(2, ceil(greatest))),
+        aspect="auto",
+        interpolation="nearest",
+    )
+    bar = figure.colorbar(image, label="True size ÷ α (above 1, the test rejects too often)")
+    if len(ratios) == 1:
+        bar.set_label("True size ÷ α")
+    if method == EXACT:
+        bar.ax.set_ylim(0, 1)
+        bar.set_label("True size ÷ α")
+    _label_sizes(axes.xaxis, list(columns), "n₁ = n₂" if is_row else "n₂")
+    _label_sizes(axes.yaxis, [] if is_row else list(rows), "" if is_row else "n₁")
+    axes.set_title(f"{plain(rule.statistic.title)}\n{method} critical values, {_test(rule, alpha)}")
+    if np.isnan(ratios).any():
+        label = "No value rejects" + ("" if len(sizes) == len(pairs) else ", or there is no curve")
+        patch = Patch(color=_NO_TEST, label=label)
+        figure.legend(handles=[patch], loc="outside lower center", frameon=False)
+    return figure
+
+
+def _label_sizes(axis: Axis, sizes: Sequence[int], name: str) -> None:
+    """Sizes need not be evenly spaced, so the ticks stand at cells and name their sizes."""
+    room = 30 // (len(str(max(sizes, default=0))) + 1)
+    stride = next(s for s in (1, 2, 5, 10, 20, 50, 100, len(sizes)) if len(sizes) <= s * room)
+    start = next((i for i, size in enumerate(sizes[:stride]) if size % stride == 0), 0)
+    axis.set_ticks(range(start, len(sizes), stride), [str(size) for size in sizes[start::stride]])
+    axis.set_label_text(name)
+
+
+def _test(rule: Rule, alpha: Fraction) -> str:
+    return f"{sidedness(rule.alternative)}, α = {level_text(alpha)}"

@@ -1,0 +1,53 @@
+"""Page text taken apart, for each format to set in its own way."""
+
+import re
+from collections.abc import Iterator
+from enum import Enum, auto
+
+from tablegen.render.page import DOLLAR, EMPHASIS, REFERENCE
+
+SUBSCRIPT = re.compile(r"(?<=[nmF])[12i]\b|(?<=[C²])\.\d+")
+_VARIABLE = re.compile(rf"({SUBSCRIPT.pattern})|([A-Za-zα-ω])|(.)")
+_SPAN = re.compile(f"([${EMPHASIS}{REFERENCE}])(.*?)\\1")
+
+
+class Kind(Enum):
+    PLAIN = auto()
+    FORMULA = auto()
+    ITALIC = auto()
+    LOWERED = auto()
+    LINK = auto()
+    """Its text is a label, a space and a number."""
+
+
+_KINDS = {"$": Kind.FORMULA, EMPHASIS: Kind.ITALIC, REFERENCE: Kind.LINK}
+
+
+def spans(text: str) -> Iterator[tuple[Kind, str]]:
+    """The stretches of a text that are each set in one way. A dollar sign in them is text.
+
+    >>> [(kind.name, piece) for kind, piece in spans("if $n1 > 2$")]
+    [('PLAIN', 'if '), ('FORMULA', 'n1 > 2')]
+    """
+    pieces = _SPAN.split(text)
+    kinds = [Kind.PLAIN]
+    for marker in pieces[1::3]:
+        kinds += [_KINDS[marker], Kind.PLAIN]
+    del pieces[1::3]
+    return (
+        (k, piece.replace(DOLLAR, "$")) for k, piece in zip(kinds, pieces, strict=True) if piece
+    )
+
+
+def formula_spans(formula: str) -> Iterator[tuple[Kind, str]]:
+    """A formula as italic letters, subscripts and upright signs."""
+    for lowered, letter, sign in _VARIABLE.findall(formula):
+        kind = Kind.LOWERED if lowered else Kind.ITALIC if letter else Kind.PLAIN
+        yield kind, lowered or letter or sign
+
+
+def plain(text: str) -> str:
+    """The text with no markup at all."""
+    return "".join(
+        piece.partition(" ")[2] if kind is Kind.LINK else piece for kind, piece in spans(text)
+    )
