@@ -3,16 +3,20 @@
 import argparse
 import sys
 from collections.abc import Iterator
+from hashlib import sha256
+from importlib.metadata import version
 from pathlib import Path
 
 import tablegen
 from tablegen.audit.printed import PRINTED_TABLES
 from tablegen.audit.reproduction import REPRODUCTIONS
-from tablegen.render.formats import EXTENSIONS
+from tablegen.render.formats import EXTENSIONS, TextFormat
+from tablegen.render.pdf import typst_source
 from tablegen.render.report import Report
 
 FOLDER = Path(__file__).resolve().parents[1] / "tables"
-FORMATS = {"markdown": "Markdown", "latex": "LaTeX", "csv": "CSV"}
+FORMATS: dict[TextFormat, str] = {"markdown": "Markdown", "latex": "LaTeX", "csv": "CSV"}
+PDF, STAMP = FOLDER / "appendix.pdf", FOLDER / "appendix.stamp"
 MOST_BYTES = 10_000_000
 
 ONE_SIDED = "0.1,0.05,0.025,0.01,0.005,0.001"
@@ -40,7 +44,7 @@ INTRODUCTION = """\
 
 `python scripts/regenerate_tables.py` writes this folder; do not edit it. Each file is the output of
 the command beside it. The LaTeX files are fragments to `\\input`, and need `booktabs` and
-`longtable`.
+`longtable`. [The default appendix](appendix.pdf) comes from `tablegen appendix -o appendix.pdf`.
 
 Every entry of the extended tables is exact, but for `potthoff`, which has only its curve. In their
 CSV files, reject when the statistic is ≤ `lower` or ≥ `upper`; an empty field means that the tail
@@ -72,8 +76,22 @@ def sections() -> dict[str, Iterator[Entry]]:
     }
 
 
+def appendix_files(is_check: bool) -> dict[Path, bytes]:
+    """The PDF, and a stamp that names its Typst source and the version that set it.
+
+    Another version gives other bytes, so with one a check can compare only the source.
+    """
+    appendix = tablegen.appendix()
+    source = f"source {sha256(typst_source(appendix._document()).encode()).hexdigest()}\n"
+    setter = f"typst {version('typst')}\n"
+    stored = STAMP.read_text(encoding="utf-8") if STAMP.exists() and PDF.exists() else ""
+    if is_check and stored.startswith(source) and not stored.endswith(setter):
+        return {PDF: PDF.read_bytes(), STAMP: STAMP.read_bytes()}
+    return {PDF: appendix.render("pdf"), STAMP: (source + setter).encode()}
+
+
 def contents() -> dict[Path, bytes]:
-    """Every file of the folder."""
+    """Every text of the folder."""
     texts, index = {}, [INTRODUCTION]
     for heading, entries in sections().items():
         index += [f"## {heading}\n", "| Table | Files | Command |", "|---|---|---|"]
@@ -94,7 +112,7 @@ def main() -> int:
     parser.add_argument("--check", action="store_true", help="compare, and write nothing")
     is_check = parser.parse_args().check
 
-    wanted = contents()
+    wanted = contents() | appendix_files(is_check)
     size = sum(map(len, wanted.values()))
     if size > MOST_BYTES:
         print(f"tables/ would take {size:,} bytes; the limit is {MOST_BYTES:,}", file=sys.stderr)

@@ -6,6 +6,7 @@ import re
 import pytest
 
 import tablegen
+from tablegen.cli.dispatch import commands
 
 COMMANDS = {
     "list": tablegen.list_statistics,
@@ -18,7 +19,7 @@ COMMANDS = {
 }
 
 
-@pytest.mark.parametrize("format", ["markdown", "latex", "csv", "json"])
+@pytest.mark.parametrize("format", ["markdown", "latex", "html", "csv", "json"])
 @pytest.mark.parametrize("command", COMMANDS)
 def test_a_command_prints_what_its_function_renders(run, command, format):
     status = 1 if command.startswith("verify") else 0
@@ -36,9 +37,7 @@ def test_critical(run):
     ]
 
 
-@pytest.mark.parametrize(
-    "command", ["", "list", "critical", "table", "distribution", "reproduce", "verify", "test"]
-)
+@pytest.mark.parametrize("command", ["", *(command.name for command in commands())])
 def test_help_shows_examples_that_work(run, command):
     status, text, _ = run(f"{command} --help")
     examples = re.findall(r"^  tablegen (.+)$", text, re.MULTILINE)
@@ -93,7 +92,22 @@ def test_help_shows_examples_that_work(run, command):
         ("reproduce dixon", "'dixon'; use dixon-1"),
         ("verify dixon-cases", "unknown table 'dixon-cases'"),
         ("list --format xml", "unknown format 'xml'"),
-        ("table dixon --n1 5 --layout wide", "use grid or tidy"),
+        ("table dixon --n1 5 --layout wide", "use auto, grid, list or tidy"),
+        ("table dixon --n1 5 --layout list --format csv", "csv has no layout 'list'"),
+        ("table dixon --n1 5 --layout grid --format csv --true-size", "use the layout tidy"),
+        ("appendix missing.toml", "there is no file 'missing.toml'"),
+        ("appendix --fragment -o a.pdf", "a fragment is LaTeX, not pdf"),
+        ("appendix --init a.toml --format pdf", "--init writes one TOML file"),
+        ("list --templates missing", "no folder of templates 'missing'"),
+        ("list --templates .", "overrides no template"),
+        ("plot dixon -o a.png", "needs its sizes once"),
+        ("plot dixon 5 5 --n2 6 -o a.png", "needs its sizes once"),
+        ("plot dixon 5 5 -o a.jpg", "unknown format of a plot 'jpg'"),
+        ("plot dixon 5 5 --alpha 0.05,0.01 -o a.png", "not '0.05,0.01'"),
+        ("plot dixon 1-300 -o a.png", "past the limit of 40,000"),
+        ("plot dixon 5-6 100000000 -o a.png", "a map needs true sizes"),
+        ("plot potthoff 5-6 -o a.png", "no true sizes to map"),
+        ("plot mood-d2 5 6 -o a.png", "needs n1 = n2"),
         ("table dixon --n1 5 --layout grid --format json", "use tidy"),
         ("list -o list.docx", "extension '.docx'"),
         ("list -o missing/list.md", "'missing/list.md' (its folder does not exist)"),

@@ -4,8 +4,6 @@ import io
 import json
 import random
 import re
-import shutil
-import subprocess
 from decimal import Context, Decimal
 from fractions import Fraction
 from math import comb
@@ -17,12 +15,18 @@ import tablegen
 from tablegen.decimals import quotient
 from tablegen.render import latex, markdown
 from tests.oracles import ALL_NAMES, sized
+from tests.pages import (
+    html_entries,
+    in_book,
+    latex_entries,
+    markdown_entries,
+    needs_tex,
+    pdf_pages,
+    typeset,
+)
 from tests.reading import csv_rows
 
 TABLE_HEAD = "statistic,n1,n2,alpha,alternative,lower,upper,size,method,lower_exact,upper_exact"
-needs_tex = pytest.mark.skipif(
-    not (shutil.which("pdflatex") and shutil.which("pdftotext")), reason="needs TeX and Poppler"
-)
 RESULTS = {
     "two-sided": lambda: tablegen.table("rank-sum", "2-8,500", "3-30:3,400", "0.05,0.001"),
     "fractions": lambda: tablegen.table("dixon", "2-8", "3-30:3,200"),
@@ -33,36 +37,6 @@ RESULTS = {
     "lal": lambda: tablegen.two_sample_test("lal", [9, 20, 11], [15, 18, 6], family="binomial"),
     "list": tablegen.list_statistics,
 }
-
-
-def markdown_entries(text):
-    """(alpha, n1, n2) → the numbers of that entry, read as a person would."""
-    entries = {}
-    for line in text.splitlines():
-        cells = [cell.strip() for cell in line.split("|")[1:-1]]
-        if line.startswith("###"):
-            alpha = line.rpartition("= ")[2]
-        elif cells and cells[0].startswith("n1"):
-            heads = cells[1:]
-        elif cells and cells[0].isdigit():
-            for n2, cell in zip(heads, cells[1:], strict=True):
-                entries[alpha, cells[0], n2] = re.findall(r"[\d.]+|†", cell)
-    return entries
-
-
-def latex_entries(text):
-    entries = {}
-    for line in text.splitlines():
-        if line.startswith(r"\caption"):
-            alpha = re.search(r"= ([\d.]+)", line)[1]
-        elif line.startswith("$n_{1}$"):
-            spans = re.findall(r"& (?:\\multicolumn\{(\d)\}\{c\}\{)?(\d+)", line)
-            heads = [n2 for span, n2 in spans for _ in range(int(span or 1))]
-        elif line[:1].isdigit():
-            n1, *cells = line.replace(r"\dagger", "†").split(" & ")
-            for n2, cell in zip(heads, cells, strict=True):
-                entries.setdefault((alpha, n1, n2), []).extend(re.findall(r"[\d.]+|†", cell))
-    return entries
 
 
 @pytest.mark.parametrize("name", [name for name in ALL_NAMES if name not in ("ks", "mood-d2")])
@@ -76,6 +50,7 @@ def test_grids_hold_the_numbers_of_the_csv(name):
     }
     assert markdown_entries(table.render()) == expected
     assert latex_entries(table.render("latex")) == expected
+    assert html_entries(table.render("html")) == expected
 
     grid = {
         (row["alpha"], row["n1"], row["reject_if"]): row for row in csv_rows(table, layout="grid")
@@ -182,18 +157,6 @@ def test_markup_characters_are_escaped():
     assert latex.escape(r"5% & #1 {x} \y") == r"5\% \& \#1 \{x\} \textbackslash{}y"
 
 
-def typeset(texts, points, folder):
-    """Compiles fragments into all.pdf, and gives what pdflatex said."""
-    assert all(text.isascii() for text in texts)
-    preamble = rf"\documentclass[{points}pt]{{book}}\usepackage{{booktabs,longtable}}"
-    body = "\n".join([preamble, r"\begin{document}", *texts, r"\end{document}"])
-    (folder / "all.tex").write_text(body)
-    for _ in range(2):  # longtable takes its widths from the run before
-        command = ["pdflatex", "-interaction=nonstopmode", "all.tex"]
-        log = subprocess.check_output(command, cwd=folder, text=True)
-    return log
-
-
 @needs_tex
 @pytest.mark.parametrize("points", [10, 12])
 def test_latex_compiles_and_fits_the_page(points, tmp_path):
@@ -202,17 +165,18 @@ def test_latex_compiles_and_fits_the_page(points, tmp_path):
         texts.append(tablegen.table(name, "1-16", "1-20").render("latex"))
         tidy = tablegen.table(name, *sized(name, 119, [10, 10**8]), [Fraction(1, 30), "1e-9"])
         texts.append(tidy.render("latex", "tidy"))
-    assert "Overfull \\hbox" not in typeset(texts, points, tmp_path)
+    assert "Overfull" not in typeset(in_book(texts, points), tmp_path)[0]
 
 
 @needs_tex
 @pytest.mark.parametrize("points", [10, 11, 12])
 def test_every_page_of_a_long_table_has_its_caption_and_rule(points, tmp_path):
     # Tables of many lengths, so that some end just at the foot of a page.
-    tables = (tablegen.table("rank-sum", range(1, last), "21-30") for last in range(20, 60))
-    assert "Overfull" not in typeset([table.render("latex") for table in tables], points, tmp_path)
-    text = subprocess.check_output(["pdftotext", "-layout", tmp_path / "all.pdf", "-"]).decode()
-    for page in text.split("\f"):
+    tables = (tablegen.table("rank-sum", range(1, last), "21-30") for last in range(15, 60, 2))
+    log, pdf = typeset(in_book([table.render("latex") for table in tables], points), tmp_path)
+    assert "Overfull" not in log
+    for page in pdf_pages(pdf):
+        assert ("rank-sum test" in page) <= ("Reject when" in page.rpartition("rank-sum test")[2])
         found = re.findall(r"(Critical values)|(\d, +\d)|(Reject when)", page)
         order = "".join("C" if caption else "R" if rule else "f" for caption, _, rule in found)
         assert re.fullmatch("(Cf*R)*", order), page

@@ -36,6 +36,7 @@ def is_alone_and_whole(path):
     [
         ("-o t.md", "markdown"),
         ("-o t.TEX", "latex"),
+        ("-o t.html", "html"),
         ("-o t.csv", "csv"),
         ("-o t.json", "json"),
         ("-o t.dat --format csv", "csv"),
@@ -122,6 +123,32 @@ def test_a_full_disk_behind_standard_output_is_an_error():
     assert done.returncode == 2
     assert done.stderr.count("\n") == 1
     assert "cannot write to standard output" in done.stderr
+
+
+def test_a_terminal_gets_no_binary_output(run, monkeypatch):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    assert run("list --format pdf")[::2] == (
+        2,
+        "tablegen: a terminal cannot show a pdf; give -o FILE.pdf.\n",
+    )
+
+
+@pytest.mark.parametrize(
+    ("library", "command"), [("typst", "list -o a.pdf"), ("matplotlib", "plot runs 5 5 -o a.png")]
+)
+def test_a_missing_extra_is_named(run, monkeypatch, tmp_path, library, command):
+    monkeypatch.setitem(sys.modules, library, None)
+    status, _, error = run(command)
+    assert status == 2
+    assert f"pip install {library}" in error
+    assert not list(tmp_path.iterdir())
+
+
+def test_start_up_loads_no_slow_library():
+    program = "import sys, tablegen.api, tablegen.cli as c; c.main(['list']); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", program]).splitlines()[-1].split()
+    assert b"jinja2" in loaded
+    assert not {b"typst", b"matplotlib", b"scipy", b"pandas"} & set(loaded)
 
 
 def test_output_is_utf8_in_any_locale():

@@ -51,14 +51,7 @@ class Appendix(Report):
         """
         format = read_format(format)
         check_fragment(fragment, format)
-        # A fragment with no numbering of its own leaves the numbers to LaTeX.
-        numbering = self._spec.numbering or (None if fragment else _USUAL_NUMBERING)
-
-        def document() -> Document:
-            sections = self._numbered_sections(numbering)
-            return Document(sections, self._spec.title, self._spec.paper, fragment)
-
-        return render(format, document, self._records, templates)
+        return render(format, lambda: self._document(fragment), self._records, templates)
 
     def __repr__(self) -> str:
         return f"<Appendix of {', '.join(dict.fromkeys(cells.name for cells in self._cells))}>"
@@ -68,8 +61,14 @@ class Appendix(Report):
         widest = next((part for part in parts if part.columns["upper"] is float), parts[0])
         return Records(widest.columns, chain.from_iterable(part.rows for part in parts))
 
+    def _document(self, is_fragment: bool = False) -> Document:
+        # A fragment with no numbering of its own leaves the numbers to LaTeX.
+        numbering = self._spec.numbering or (None if is_fragment else _USUAL_NUMBERING)
+        sections = self._numbered_sections(numbering)
+        return Document(sections, self._spec.title, self._spec.paper, is_fragment)
+
     def _sections(self) -> list[Section]:
-        return self._numbered_sections(self._spec.numbering or _USUAL_NUMBERING)
+        return list(self._document().sections)
 
     def _numbered_sections(self, numbering: Numbering | None) -> list[Section]:
         """Neighbouring tables of one statistic share a section."""

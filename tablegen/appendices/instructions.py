@@ -1,7 +1,6 @@
 """The words of an appendix: how to read it, how to use each test, and a worked look-up."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 from math import log
 
 from tablegen.appendices.references import source_of
@@ -30,7 +29,6 @@ _FORMULAS = {
     "$(n1 + n2 + 1)/2$.",
 }
 _EXAMPLE_SIZES = 12, 9
-_EXAMPLE_LEVEL = Fraction(1, 20)
 
 
 def how_to_read(has_fitted: bool) -> list[str]:
@@ -75,7 +73,7 @@ def worked_look_up(cells: Cells, layout: str, grids: Sequence[Grid]) -> str:
         return grids[level[cell.alpha] % len(grids)]
 
     shown = (cell for cell in cells if cell.n1 >= cell.n2 or not grid_of(cell).is_triangle)
-    cell = min(shown, key=_unsuitability)
+    cell = min(shown, key=lambda cell: _unsuitability(cell, level[cell.alpha]))
     ends = TableViews(cells).printed_ends(cell, layout)
     opening = (
         f"{emphasis('Example.')} For $n1 = {cell.n1}$ and $n2 = {cell.n2}$, "
@@ -98,8 +96,8 @@ def worked_look_up(cells: Cells, layout: str, grids: Sequence[Grid]) -> str:
     return f"{opening} gives {entry}. Reject when {rule}; {others} is not significant. {size}"
 
 
-def _unsuitability(cell: CriticalValue) -> tuple[int, bool, Fraction, float]:
-    """The best example has all its tails, is exact, and has a usual level and sizes."""
+def _unsuitability(cell: CriticalValue, level: int) -> tuple[int, bool, int, float]:
+    """The best example has all its tails, is exact, and lies amid the nearest table."""
     empty_tails = (cell.lower is None) + (cell.upper is None)
     distance = abs(log(cell.n1 / _EXAMPLE_SIZES[0])) + abs(log(cell.n2 / _EXAMPLE_SIZES[1]))
-    return empty_tails, cell.method != EXACT, abs(cell.alpha - _EXAMPLE_LEVEL), round(distance, 9)
+    return empty_tails, cell.method != EXACT, level, round(distance, 9)

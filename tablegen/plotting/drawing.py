@@ -100,20 +100,19 @@ def draw_map(
         ratios[0 if is_row else rows[n1], columns[n2]] = size / alpha if size else np.nan
     figure = _Figure((7, 3.2 if len(ratios) == 1 else 6), layout="constrained")
     axes = figure.subplots()
-    greatest = max(sizes.values(), default=0) / alpha
+    top = max(2, ceil(max(sizes.values(), default=0) / alpha))
     image = axes.imshow(
         ratios,
         cmap=colormaps["RdBu_r"].with_extremes(bad=_NO_TEST),
-        norm=TwoSlopeNorm(1, 0, max(2, ceil(greatest))),
+        norm=TwoSlopeNorm(1, 0, top),
         aspect="auto",
         interpolation="nearest",
     )
-    bar = figure.colorbar(image, label="True size ÷ α (above 1, the test rejects too often)")
-    if len(ratios) == 1:
-        bar.set_label("True size ÷ α")
+    above = MaxNLocator(5, steps=[1, 2, 5]).tick_values(1, top)
+    ticks = [0, 0.25, 0.5, 0.75, 1, *(tick for tick in above if 1 < tick <= top)]
+    bar = figure.colorbar(image, label="True size ÷ α", ticks=ticks, format="%g")
     if method == EXACT:
         bar.ax.set_ylim(0, 1)
-        bar.set_label("True size ÷ α")
     _label_sizes(axes.xaxis, list(columns), "n₁ = n₂" if is_row else "n₂")
     _label_sizes(axes.yaxis, [] if is_row else list(rows), "" if is_row else "n₁")
     axes.set_title(f"{plain(rule.statistic.title)}\n{method} critical values, {_test(rule, alpha)}")

@@ -8,6 +8,7 @@ from tablegen.render.page import DOLLAR, EMPHASIS, REFERENCE
 
 SUBSCRIPT = re.compile(r"(?<=[nmF])[12i]\b|(?<=[C²])\.\d+")
 _VARIABLE = re.compile(rf"({SUBSCRIPT.pattern})|([A-Za-zα-ω])|(.)")
+_NEGATIVE = re.compile(r"\[?-\d*\.\d+\]?")
 _SPAN = re.compile(f"([${EMPHASIS}{REFERENCE}])(.*?)\\1")
 
 
@@ -44,6 +45,15 @@ def formula_spans(formula: str) -> Iterator[tuple[Kind, str]]:
     for lowered, letter, sign in _VARIABLE.findall(formula):
         kind = Kind.LOWERED if lowered else Kind.ITALIC if letter else Kind.PLAIN
         yield kind, lowered or letter or sign
+
+
+def with_minus(cell: str) -> str:
+    """A negative figure as print has it.
+
+    >>> with_minus("[-2.07]"), with_minus("1e-9")
+    ('[−2.07]', '1e-9')
+    """
+    return cell.replace("-", "−") if _NEGATIVE.fullmatch(cell) else cell
 
 
 def plain(text: str) -> str:

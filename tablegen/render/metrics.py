@@ -9,6 +9,7 @@ from math import ceil
 from typing import NamedTuple
 from unicodedata import east_asian_width
 
+from tablegen.render.markup import with_minus
 from tablegen.render.page import EMPHASIS, MARKS, Column, Grid, Section
 
 
@@ -41,7 +42,8 @@ _ZEROS = str.maketrans("123456789", "0" * 9)
 
 def text_width(text: str) -> float:
     return sum(
-        _GLYPH_WIDTHS.get(glyph, 1.1 if east_asian_width(glyph) == "W" else 0.85) for glyph in text
+        _GLYPH_WIDTHS.get(glyph, 1.1 if east_asian_width(glyph) == "W" else 0.85)
+        for glyph in with_minus(text)
     )
 
 

@@ -10,7 +10,7 @@ from tablegen.render.markup import Kind, formula_spans, spans
 from tablegen.render.page import Document
 from tablegen.render.variables import document_variables
 
-MOST_FIGURES = 500_000
+MOST_FIGURES = 400_000
 
 # Only these words let Typst fetch a package or run a plugin; std and eval could spell the others.
 _REACHING_OUT = re.compile(r"(?<![A-Za-z])(import|include|plugin|eval|std)(?![A-Za-z])")
@@ -21,13 +21,17 @@ _FUNCTIONS = {Kind.ITALIC: "emph", Kind.LOWERED: "sub"}
 def render_pdf(document: Document) -> bytes:
     require_extra("pdf")
     _check_length(document)
-    source = fill("pdf/document.typ.jinja", document=document_variables(document, escape))
+    source = typst_source(document)
     if word := _REACHING_OUT.search(source):
         raise TablegenError(
             f"a template for pdf holds the word {word[0]!r}, with which Typst could load other "
             f"code; remove it, and share text between templates with Jinja's own tags"
         )
     return _compile(source)
+
+
+def typst_source(document: Document) -> str:
+    return fill("pdf/document.typ.jinja", document=document_variables(document, escape))
 
 
 def escape(text: str) -> str:
@@ -80,7 +84,7 @@ def _compile(source: str) -> bytes:
                 root=empty,  # type: ignore[call-overload]
                 ignore_system_fonts=True,
                 timestamp=0,
-                pdf_tags=False,  # A tag for each figure would make the file twenty times as large.
+                pdf_tags=False,  # A tag for each figure would make the file many times as large.
                 pdf_standards="a-2b",  # PDF/A refuses a missing glyph, where PDF prints a box.
             )
         except typst.TypstError as error:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from tablegen.render.layout import Piece, frame_of, keeps_lead, paginate
-from tablegen.render.markup import plain
+from tablegen.render.markup import plain, with_minus
 from tablegen.render.metrics import WIDEST_TEXT
 from tablegen.render.page import DOLLAR, Column, Document, Section
 
@@ -70,8 +70,13 @@ def document_variables(
     """Tables are cut to the document's pages, unless ``tables_of`` cuts them otherwise."""
     frame, escape = frame_of(document), cache(escape)
 
+    @cache
+    def escape_cell(text: str) -> str:
+        return escape(with_minus(text))
+
     def paged(section: Section) -> Iterator[TableVariables]:
-        return (table for grid in paginate(section, frame) for table in tables(grid, escape))
+        for pieces in paginate(section, frame):
+            yield from tables(pieces, escape, escape_cell)
 
     sections = [
         SectionVariables(
@@ -95,10 +100,10 @@ def document_variables(
 
 
 def tables(
-    pieces: Sequence[Piece], escape: Escape, escape_cell: Escape | None = None
+    pieces: Sequence[Piece], escape: Escape, escape_cell: Escape
 ) -> Iterator[TableVariables]:
     """The pieces of one grid. Each part of a cell is a field, and a head spans its parts."""
-    grid, escape_cell = pieces[0].grid, escape_cell or escape
+    grid = pieces[0].grid
     split: dict[int, list[tuple[str, ...]]] = {}
 
     def parts(column: Column) -> list[tuple[str, ...]]:

@@ -45,7 +45,7 @@ COMMANDS = [
     Command(
         "appendix",
         "write a whole appendix of tables, with instructions and references",
-        ["appendix -o appendix.pdf", "appendix --init spec.toml", "appendix spec.toml -o a.tex"],
+        ["appendix -o appendix.pdf", "appendix --init spec.toml"],
         _add_arguments,
         _serve,
         target=_target,
