@@ -5,6 +5,7 @@ import subprocess
 import tomllib
 import unicodedata
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
@@ -309,6 +310,7 @@ RUNS = '[[table]]\nstatistic = "runs"\n'
 @pytest.mark.parametrize(
     ("spec", "message"),
     [
+        ("", "is empty"),
         ('titel = "x"', "unknown key 'titel'; use title, "),
         ("version = 2\nnew = 1", "key 'version': this tablegen reads version 1, not '2'"),
         ('paper = "A5"', "key 'paper': unknown paper 'A5'; use a4 or letter"),
@@ -347,3 +349,10 @@ def test_a_mistake_in_the_spec_is_named(run, tmp_path, spec, message):
     assert re.fullmatch(r"tablegen: [^\n]*'s.toml'[^\n]+\.\n", error)
     assert message in error
     assert not (tmp_path / "a.md").exists()
+
+
+def test_the_manual_has_every_key_and_a_spec_that_works():
+    manual = (Path(__file__).parents[1] / "docs" / "appendix.md").read_text(encoding="utf-8")
+    assert all(re.search(rf"\| .*`\[*{key}\]*`", manual) for key in KEYS + TABLE_KEYS)
+    spec = tomllib.loads(re.search(r"```toml\n(.*?)```", manual, re.S)[1])
+    assert "Table B.3: Smirnov's test for samples of one size" in tablegen.appendix(spec).render()

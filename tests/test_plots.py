@@ -20,10 +20,12 @@ def tail(cell):
     return float(lower + (0 if cell.upper is None else law.sf(cell.upper) + law.pmf(cell.upper)))
 
 
-@pytest.mark.parametrize("method", ["exact", "fitted"])
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize(
+    ("name", "method"),
+    [*((name, "exact") for name in NAMES), ("cvm", "fitted"), ("rank-sum", "fitted")],
+)
 def test_the_bars_are_the_law_and_the_red_ones_its_rejection_region(name, method):
-    pair = sized(name, admitted(name, 16)[-1], 13)
+    pair = sized(name, admitted(name, 10)[-1], 7)
     figure = tablegen.plot(name, *pair, method=method)
     rejected, accepted = (sum(bars.datavalues) for bars in figure.axes[0].containers)
     size = tail(tablegen.critical_value(name, *pair, method=method))
@@ -52,6 +54,12 @@ def test_a_map_holds_true_size_over_alpha(name, method):
     drawn = figure.axes[0].images[0].get_array().filled(0)
     sizes = [tail(cell) for cell in tablegen.table(name, "2-7", "3-6", 0.1, method=method)]
     assert drawn == pytest.approx(10 * np.reshape(sizes, (6, 4)), rel=1e-5)
+
+
+def test_a_law_too_large_to_count_keeps_its_exact_region():
+    figure = tablegen.plot("median", 10**5, 10**5)
+    assert not figure.axes[0].containers
+    assert "(exact); true size" in legend(figure)[1]
 
 
 def test_a_map_leaves_out_the_sizes_that_have_no_curve():

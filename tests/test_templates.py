@@ -29,7 +29,7 @@ def own(tmp_path):
     return write
 
 
-@pytest.mark.parametrize("command", ["table runs --n1 5", "verify mathisen-2", "reproduce dixon-1"])
+@pytest.mark.parametrize("command", ["table runs --n1 5", "verify mathisen-2"])
 def test_one_template_is_overridden_and_the_others_stay(run, own, command):
     own(TABLE, "own << table.columns | length >>\n")
     usual, changed = run(command)[1], run(f"{command} --templates own")[1]

@@ -130,6 +130,8 @@ def _parse(data: bytes, name: str) -> dict[str, Any]:
     if decoded is None or decoded.is_guess:
         raise TablegenError(f"{name} is not UTF-8 text; save the spec as TOML in UTF-8")
     text = re.sub(r"\r\n?", "\n", decoded.text.removeprefix("\ufeff"))
+    if not text.strip():
+        raise TablegenError(f"{name} is empty; start from 'tablegen appendix --init'")
     try:
         return tomllib.loads(text, parse_float=Decimal)  # A level is the decimal that was written.
     except (ValueError, ArithmeticError, RecursionError) as error:

@@ -1,6 +1,7 @@
 """The numbers behind the plot of one law: its bars, its curve and its rejection region."""
 
 from bisect import bisect_left
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
@@ -9,6 +10,8 @@ from math import ceil
 from tablegen.cells import Cells, CriticalValue, Ends
 from tablegen.critical import EXACT, Rule
 from tablegen.distributions import Distribution, distribution
+from tablegen.errors import TablegenError
+from tablegen.fitted import Fit
 from tablegen.laws.curves import Curve, Normal
 from tablegen.laws.law import Pair, Side
 from tablegen.plotting.sizes import fit_at, sizes_of
@@ -39,12 +42,13 @@ class LawPicture:
 
 
 def law_picture(rule: Rule, pair: Pair, alpha: Fraction, method: str) -> LawPicture:
-    """Past the exact limit there are no bars, and where the curve is degenerate no curve."""
+    """Without the whole law there are no bars, and where the curve is degenerate no curve."""
     statistic, law = rule.statistic, None
     rule.is_exact(pair, method)  # Refuses the method exact past the limit.
-    if statistic.is_exact(pair):
+    with suppress(TablegenError):  # Past the exact limit, or too large to count in full.
         law = distribution(statistic.name, *pair, alternative=rule.alternative)
-    cell, fit = Cells(rule, [pair], [alpha], method)[0], fit_at(rule, pair)
+    fit = Fit(rule, pair) if law is None else fit_at(rule, pair)
+    cell = Cells(rule, [pair], [alpha], method)[0]
     ends, scale = (cell.lower, cell.upper), statistic.scale(*pair)
     size = cell.size
     if law is not None and cell.method != EXACT:

@@ -6,6 +6,7 @@ from unicodedata import normalize
 from tablegen.errors import TablegenError, quoted
 from tablegen.render.engine import fill
 from tablegen.render.markup import SUBSCRIPT, Kind, plain, spans
+from tablegen.render.metrics import FRAGMENT
 from tablegen.render.page import MARKS, Document
 from tablegen.render.variables import document_variables
 
@@ -56,7 +57,10 @@ _LIGATURE = re.compile(r"(?<=[-–])(?=[-–])|(?<=')(?=')|(?<=,)(?=,)")
 
 
 def render_latex(document: Document) -> str:
-    return fill("latex/document.tex.jinja", document=document_variables(document, escape))
+    variables = document_variables(
+        document, escape, frame=FRAGMENT if document.is_fragment else None
+    )
+    return fill("latex/document.tex.jinja", document=variables)
 
 
 def escape(text: str) -> str:

@@ -8,7 +8,7 @@ from math import ceil
 
 from tablegen.render import metrics
 from tablegen.render.metrics import Frame
-from tablegen.render.page import Column, Document, Grid, Section
+from tablegen.render.page import Column, Grid, Section
 
 _WIDEST_GAP = 2.4
 _MOST_LEAD = 0.5  # Of a page. A longer introduction is not kept with its table.
@@ -45,10 +45,6 @@ def row_groups(grid: Grid, columns: Sequence[Column]) -> list[list[int]]:
 def keeps_lead(section: Section, frame: Frame) -> bool:
     """Whether the heading and paragraphs share a page with the start of the first grid."""
     return bool(section.grids) and metrics.lead_height(section, frame) <= _MOST_LEAD * frame.height
-
-
-def frame_of(document: Document) -> Frame:
-    return metrics.FRAGMENT if document.is_fragment else metrics.PAPERS[document.paper]
 
 
 def paginate(section: Section, frame: Frame) -> Iterator[list[Piece]]:

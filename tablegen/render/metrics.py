@@ -32,7 +32,7 @@ _SIZE_SCALE = 0.87
 _GLYPH_WIDTHS = (
     dict.fromkeys(".,:;[]il'", 0.28)
     | dict.fromkeys(" -fjrstI()", 0.39)
-    | dict.fromkeys("0123456789acegoz/–", 0.5)
+    | dict.fromkeys("0123456789acegoz/–+", 0.5)
     | dict.fromkeys("bdhknpquvxy", 0.56)
     | dict.fromkeys("MW@—", 1.03)
     | dict.fromkeys(["$", EMPHASIS, *MARKS], 0)
@@ -54,8 +54,8 @@ def natural_width(column: Column) -> float:
 
 def least_gap(grid: Grid) -> float:
     """Between columns. Pairs need more, to be told from their neighbours at a glance."""
-    has_pairs = any(len(column.parts()) > 1 for column in grid.columns)
-    return 1.4 if has_pairs else 1.0
+    cells = (cell for column in grid.columns for cell in column.cells)
+    return 1.4 if any(isinstance(cell, tuple) and cell[0].endswith(",") for cell in cells) else 0.9
 
 
 def lines(text: str, width: float) -> int:
@@ -67,14 +67,14 @@ def lines(text: str, width: float) -> int:
 def surround_height(grid: Grid, frame: Frame) -> float:
     """What a grid has on each page besides its rows: caption, heads, rules and notes."""
     caption = 1.3 * lines(f"Table {grid.number}: {grid.caption} (continued)", frame.width) + 1
-    notes = 1.1 * lines(" ".join(grid.notes), frame.width / 0.92) + 0.7
+    notes = 1.1 * lines(" ".join(grid.notes), frame.width / 0.88) + 0.7
     return caption + (4.2 if grid.spanner else 2.6) + notes
 
 
 def lead_height(section: Section, frame: Frame) -> float:
     """The heading and paragraphs, which are in larger type."""
     width = frame.width / 1.1
-    return 5 + sum(1.36 * lines(text, width) + 0.6 for text in section.paragraphs)
+    return 3.5 + sum(1.36 * lines(text, width) + 0.6 for text in section.paragraphs)
 
 
 def _widest(texts: Iterable[str]) -> float:

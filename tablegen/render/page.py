@@ -22,11 +22,12 @@ DOLLAR = "\ue000"
 """Stands for a dollar sign that is text."""
 EMPHASIS = "\ue001"
 REFERENCE = "\ue002"
+_JOINERS = "\u200c\u200d"  # Invisible, but part of the spelling in Persian and in emoji.
 
 
 def literal(text: str) -> str:
     """A user's text, made safe to stand on a page: one line, with no formula in it."""
-    printable = "".join(glyph if glyph.isprintable() else " " for glyph in text)
+    printable = "".join(g if g.isprintable() or g in _JOINERS else " " for g in text)
     return normalize("NFC", " ".join(printable.split())).replace("$", DOLLAR)
 
 

@@ -10,7 +10,7 @@ from tablegen.render.markup import Kind, formula_spans, spans
 from tablegen.render.page import Document
 from tablegen.render.variables import document_variables
 
-MOST_FIGURES = 400_000
+MOST_FIGURES = 300_000
 
 # Only these words let Typst fetch a package or run a plugin; std and eval could spell the others.
 _REACHING_OUT = re.compile(r"(?<![A-Za-z])(import|include|plugin|eval|std)(?![A-Za-z])")

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from tablegen.render.layout import Piece, frame_of, keeps_lead, paginate
+from tablegen.render.layout import Piece, keeps_lead, paginate
 from tablegen.render.markup import plain, with_minus
-from tablegen.render.metrics import WIDEST_TEXT
+from tablegen.render.metrics import PAPERS, WIDEST_TEXT, Frame
 from tablegen.render.page import DOLLAR, Column, Document, Section
 
 Escape = Callable[[str], str]
@@ -66,9 +66,10 @@ def document_variables(
     document: Document,
     escape: Escape,
     tables_of: Callable[[Section], Iterable[TableVariables]] | None = None,
+    frame: Frame | None = None,
 ) -> DocumentVariables:
-    """Tables are cut to the document's pages, unless ``tables_of`` cuts them otherwise."""
-    frame, escape = frame_of(document), cache(escape)
+    """Tables are cut to the frame, by default the paper's, unless ``tables_of`` cuts them."""
+    frame, escape = frame or PAPERS[document.paper], cache(escape)
 
     @cache
     def escape_cell(text: str) -> str:
