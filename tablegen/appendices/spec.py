@@ -23,7 +23,7 @@ from tablegen.reading.source import read_bytes, source_name
 from tablegen.render.formats import LAYOUTS
 from tablegen.render.metrics import PAPERS
 from tablegen.render.page import literal
-from tablegen.sizes import MOST_ROWS, equal_pairs, read_spans, size_pairs
+from tablegen.sizes import equal_pairs, read_spans, size_pairs
 from tablegen.statistics import Statistic, find_statistic
 
 SpecLike = str | os.PathLike[str] | Mapping[str, Any]
@@ -31,6 +31,7 @@ SpecLike = str | os.PathLike[str] | Mapping[str, Any]
 VERSION = 1
 MOST_BYTES = 1_000_000
 MOST_TABLES = 200
+MOST_CELLS = 1_000_000
 LONGEST_TEXT = 200
 KEYS = ("version", "title", "paper", "numbering", "alpha", "true_size", "table")
 TABLE_KEYS = (
@@ -112,10 +113,10 @@ def read_spec(source: SpecLike | None) -> Spec:
         table_keys = _Keys(entry, TABLE_KEYS, f"{name}, table {number}")
         tables.append(table := _table(table_keys, levels, true_size))
         rows += len(table.pairs) * len(table.levels)
-        if rows > MOST_ROWS:
+        if rows > MOST_CELLS:
             raise TablegenError(
                 f"in {table_keys.place}: the appendix reaches {rows:,} cells, past the limit of "
-                f"{MOST_ROWS:,}; use fewer sizes or levels"
+                f"{MOST_CELLS:,}; use fewer sizes or levels"
             )
     return Spec(title, paper, numbering, tables)
 

@@ -33,7 +33,7 @@ def run(argv: Sequence[str] | None) -> int:
         return 0
     command: Command = arguments.chosen
     target = command.target(arguments)
-    write = open_destination(target)
+    write = open_destination(target.output, target.format)
     with own_templates(arguments.templates):
         content, status = command.serve(arguments, target.format)
         write(content)

@@ -59,9 +59,8 @@ def _format_for(format: str | None, output: str | None) -> str:
     return _FORMAT_OF[extension]
 
 
-def open_destination(target: Target) -> Callable[[Content], None]:
+def open_destination(output: str | None, format: str = "") -> Callable[[Content], None]:
     """A function that writes the result. A bad path is refused now, before any long work."""
-    format, output = target
     if output is None or output == "-":
         if format in _BINARY and sys.stdout is not None and sys.stdout.isatty():
             raise TablegenError(f"a terminal cannot show a {format}; give -o FILE.{format}")
