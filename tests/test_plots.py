@@ -25,7 +25,7 @@ def tail(cell):
     [*((name, "exact") for name in NAMES), ("cvm", "fitted"), ("rank-sum", "fitted")],
 )
 def test_the_bars_are_the_law_and_the_red_ones_its_rejection_region(name, method):
-    pair = sized(name, admitted(name, 10)[-1], 7)
+    pair = sized(name, admitted(name, 12)[-1], 10)
     figure = tablegen.plot(name, *pair, method=method)
     rejected, accepted = (sum(bars.datavalues) for bars in figure.axes[0].containers)
     size = tail(tablegen.critical_value(name, *pair, method=method))

@@ -21,7 +21,7 @@ class Frame(NamedTuple):
 # An em is 9.25 TeX points, and the margins are 20 mm at the sides and 22 mm above and below.
 PAPERS = {"a4": Frame(52.2, 77.5), "letter": Frame(54, 72)}
 # Of LaTeX's standard classes, those at 12 pt have the least room, and slightly taller rows.
-FRAGMENT = Frame(35.5, 48)
+FRAGMENT = Frame(35.5, 49)
 
 WIDEST_TEXT = 23
 """A wider column of text is wrapped at this width."""
@@ -31,7 +31,8 @@ _PART_GAP = 0.34
 _SIZE_SCALE = 0.87
 _GLYPH_WIDTHS = (
     dict.fromkeys(".,:;[]il'", 0.28)
-    | dict.fromkeys(" -fjrstI()", 0.39)
+    | dict.fromkeys(" -f", 0.34)
+    | dict.fromkeys("jrstI()", 0.39)
     | dict.fromkeys("0123456789acegoz/–+", 0.5)
     | dict.fromkeys("bdhknpquvxy", 0.56)
     | dict.fromkeys("MW@—", 1.03)
