@@ -1,13 +1,14 @@
 """The cells of a table, held as arrays and made one by one when they are asked for."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import overload
 
 import numpy as np
 
 from tablegen.critical import EXACT, Rule
+from tablegen.decimals import SIZE_DIGITS
 from tablegen.fitted import Fit
 from tablegen.laws.law import NO_SCORE, Pair, Side
 from tablegen.solving import Solved, solve
@@ -35,6 +36,16 @@ class CriticalValue:
     upper: Value | None
     size: float | None = field(compare=False)  # Its last bits depend on the route to the law.
     method: str
+
+    def _repr_html_(self) -> str:
+        """For notebooks."""
+        names = [one.name for one in fields(self)]
+        heads = "".join(f"<th>{name}</th>" for name in names)
+        values = (getattr(self, name) for name in names)
+        texts = (
+            "–" if v is None else f"{v:.{SIZE_DIGITS}g}" if type(v) is float else v for v in values
+        )
+        return f"<table><tr>{heads}</tr><tr>{''.join(f'<td>{t}</td>' for t in texts)}</tr></table>"
 
 
 class Cells(Sequence[CriticalValue]):
@@ -82,7 +93,7 @@ class Cells(Sequence[CriticalValue]):
         if isinstance(index, slice):
             return tuple(self[one] for one in range(len(self))[index])
         row, column = divmod(range(len(self))[index], len(self.levels))
-        return self.at(self.rule, row)[column]
+        return self.at(self.rule, row, slice(column, column + 1))[0]
 
     def __iter__(self) -> Iterator[CriticalValue]:
         rule = self.rule
@@ -96,23 +107,27 @@ class Cells(Sequence[CriticalValue]):
     def __hash__(self) -> int:
         return hash(tuple(self))
 
-    def at(self, rule: Rule, row: int) -> list[CriticalValue]:
-        """The cells of one pair of sizes."""
+    def at(self, rule: Rule, row: int, which: slice = slice(None)) -> list[CriticalValue]:
+        """The cells of one pair of sizes, at some of the levels."""
+        levels = self.levels[which]
         (n1, n2), name, alternative = self.pairs[row], self.name, self.alternative
         if row in self._fitted:
             curve = rule.statistic.curve_family.name
             return [
                 CriticalValue(name, n1, n2, alpha, alternative, *ends, None, curve)
-                for alpha, ends in zip(self.levels, self._fitted[row], strict=True)
+                for alpha, ends in zip(levels, self._fitted[row][which], strict=True)
             ]
         value, solved, row = rule.statistic.scale(n1, n2).value, self._solved, self._rows[row]
         lowers, uppers = (
-            [None if at == NO_SCORE else value(at) for at in solved.scores[side][row].tolist()]
+            [
+                None if at == NO_SCORE else value(at)
+                for at in solved.scores[side][row, which].tolist()
+            ]
             if side in solved.scores
-            else [None] * len(self.levels)
+            else [None] * len(levels)
             for side in (Side.LOWER, Side.UPPER)
         )
-        columns = zip(self.levels, lowers, uppers, solved.sizes[row].tolist(), strict=True)
+        columns = zip(levels, lowers, uppers, solved.sizes[row, which].tolist(), strict=True)
         return [
             CriticalValue(name, n1, n2, alpha, alternative, lower, upper, size, EXACT)
             for alpha, lower, upper, size in columns

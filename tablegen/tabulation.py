@@ -7,10 +7,11 @@ from itertools import tee
 from tablegen.cells import Cells, CriticalValue
 from tablegen.critical import METHODS, Rule
 from tablegen.errors import choose, quoted
+from tablegen.laws.law import Pair
 from tablegen.levels import LevelLike, read_level, read_levels
 from tablegen.render.table import Table
 from tablegen.sizes import SizesLike, equal_pairs, read_spans, size_pairs
-from tablegen.statistics import find_statistic
+from tablegen.statistics import Statistic, find_statistic
 from tablegen.work import working
 
 
@@ -62,14 +63,25 @@ def table(
     found = find_statistic(statistic)
     levels = read_levels(alpha)
     alternative, method = found.read_alternative(alternative), choose("method", method, METHODS)
-    if n2 is None:
-        n1, n2 = tee(n1) if isinstance(n1, Iterator) else (n1, n1)
-    first, second = read_spans(n1, found.admitted[0]), read_spans(n2, found.admitted[1])
-    if found.needs_equal_sizes:
-        pairs = equal_pairs(first, second, len(levels))
-        if not pairs:
-            raise found.unequal_sizes(f"n1 = {quoted(n1)} with n2 = {quoted(n2)}")
-    else:
-        pairs = size_pairs(first, second, len(levels))
+    pairs = _pairs(found, n1, n2, len(levels))
     with working(executor):
         return Table(Cells(Rule(found, alternative), pairs, levels, method))
+
+
+def count_rows(statistic: str, n1: SizesLike, n2: SizesLike | None, alpha: str) -> int:
+    """How many cells a table would have, without computing any."""
+    found, level_count = find_statistic(statistic), len(read_levels(alpha))
+    return len(_pairs(found, n1, n2, level_count)) * level_count
+
+
+def _pairs(
+    statistic: Statistic, n1: SizesLike, n2: SizesLike | None, level_count: int
+) -> list[Pair]:
+    if n2 is None:
+        n1, n2 = tee(n1) if isinstance(n1, Iterator) else (n1, n1)
+    first, second = read_spans(n1, statistic.admitted[0]), read_spans(n2, statistic.admitted[1])
+    if not statistic.needs_equal_sizes:
+        return size_pairs(first, second, level_count)
+    if pairs := equal_pairs(first, second, level_count):
+        return pairs
+    raise statistic.unequal_sizes(f"n1 = {quoted(n1)} with n2 = {quoted(n2)}")

@@ -67,8 +67,10 @@ def test_help_shows_examples_that_work(run, command):
         ("table dixon --n1 5-9:0", "steps of 1 or more"),
         ("table dixon --n1 5..9", "such as 10, 5-20"),
         ("table dixon --n1 1,000", "thousands separator"),
-        ("table dixon --n1 1-1000000000", "past the limit of 1,000,000"),
-        ("table dixon --n1 1-1000 --alpha 0.05,0.01", "2,000,000 rows"),
+        ("table dixon --n1 1-1000000000", "past the limit of 10,000,000"),
+        ("table dixon --n1 1-2000 --alpha 0.1,0.05,0.01", "12,000,000 rows"),
+        ("table dixon --n1 1-1000 --alpha 0.05,0.01", "1,000,000 cells for markdown"),
+        ("table dixon --n1 1-800 -o big.pdf", "300,000 figures"),
         *(
             (f"critical dixon 5 5 --alpha={alpha}", f"not '{alpha}'")
             for alpha in ["0", "1", "5", "-0.05", "100%", "abc", "nan", "inf", "1/0", "", "1e-101"]
@@ -76,11 +78,11 @@ def test_help_shows_examples_that_work(run, command):
         ("critical dixon 5 5 --alpha 1e-999999999", "not '1e-999999999'"),
         ("critical dixon 5 5 --alternative less", "dixon has no alternative 'less'; use greater"),
         ("critical dixon 5 5 --method exakt", "'exakt'; use exact"),
-        ("critical dixon 9000 9000 --method exact", "n2 = 9,000 is past the exact limit"),
-        ("table mann-whitney --n1 1-1000 --method exact", "use the method auto or fitted"),
+        ("critical dixon 900 9000 --method exact", "n2 = 9,000 is past the exact limit"),
+        ("table cvm --n1 1-200 --method exact", "use the method auto or fitted"),
         ("critical dixon 5 1 --method fitted", "only one value"),
         ("critical mathisen-3 2 2 --method fitted", "is not positive"),
-        ("distribution dixon 9000 9000", "past the exact limit"),
+        ("distribution dixon 900 9000", "past the exact limit"),
         ("distribution mathisen-median 100001 100000", "the limit is 250 MB"),
         ("critical lal 5 5", "use test lal"),
         ("critical mood-d2 5 6", "use equal sizes, or cvm"),

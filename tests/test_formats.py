@@ -93,7 +93,7 @@ def test_csv_json_and_the_frame_agree(result):
 
 
 def test_columns():
-    table = tablegen.table("mathisen-quartile", 15, [12, 500]).render("csv").splitlines()
+    table = tablegen.table("mathisen-quartile", 15, [12, 5000]).render("csv").splitlines()
     assert table[:2] == [
         TABLE_HEAD,
         "mathisen-quartile,15,12,0.05,greater,,0.5432,0.0286555,exact,,44/81",

@@ -158,8 +158,8 @@ def test_the_quick_csv_is_the_plain_one(name):
 def test_a_long_table_is_written_without_its_whole_text(run, tmp_path, monkeypatch, format):
     table = tablegen.table("mann-whitney", "1-40", alpha=[f"0.0{k}" for k in range(1, 10)])
     monkeypatch.setattr("tablegen.cli.commands.tables.table", lambda *arguments, **options: table)
-    for module in ("records", "tidy_records"):
-        monkeypatch.setattr(f"tablegen.render.{module}._BLOCK", 100)
+    monkeypatch.setattr("tablegen.render.records._BLOCK", 1000)
+    monkeypatch.setattr("tablegen.render.tidy_records._BLOCK", 100)
     run(f"table mann-whitney --n1 1 -o warm.{format}")
     tracemalloc.start()
     run(f"table mann-whitney --n1 1 -o u.{format}")

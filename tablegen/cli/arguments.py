@@ -7,8 +7,11 @@ from typing import Any, NoReturn
 
 from tablegen import __version__
 from tablegen.cli.output import Content, Target, usual_target, write_stdout
+from tablegen.cli.work_options import add_work_options
 from tablegen.errors import TablegenError, either
 from tablegen.render.formats import FORMATS
+
+_LONG_WORK = ("critical", "table", "appendix", "verify", "plot")
 
 
 @dataclass(frozen=True)
@@ -71,6 +74,8 @@ def build_parser(commands: Sequence[Command]) -> argparse.ArgumentParser:
         )
         added.set_defaults(chosen=command, templates=None)
         command.add_arguments(added)
+        if command.name in _LONG_WORK:
+            add_work_options(added)
         output = added.add_argument_group("output")
         output.add_argument("--format", help=command.formats)
         output.add_argument(

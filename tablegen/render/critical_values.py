@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from itertools import product
 
 from tablegen.cells import Cells, CriticalValue
 from tablegen.critical import EXACT
@@ -93,16 +94,13 @@ class TableViews:
         width = len(self._second_sizes)
         factor = self._statistic.grid_symbol.removesuffix(self._statistic.symbol[1:])
         factor = factor.strip("$").replace("·", "*")
-        for cells in self._by_level():
-            labels: list[Field] = [cells[0].statistic, level_number(cells[0].alpha)]
-            for side in self._sides:
-                rule = f"{factor}statistic {'<=' if side is Side.LOWER else '>='} entry"
-                for row, n1 in enumerate(self._first_sizes):
-                    entries = (
-                        self._grid_field(cell, side)
-                        for cell in cells[row * width : (row + 1) * width]
-                    )
-                    yield [*labels, self._alternative, rule, n1, *entries]
+        for (level, alpha), side in product(enumerate(self._cells.levels), self._sides):
+            rule = f"{factor}statistic {'<=' if side is Side.LOWER else '>='} entry"
+            labels: list[Field] = [self._cells.name, level_number(alpha), self._alternative, rule]
+            for index, n1 in enumerate(self._first_sizes):
+                rows, which = range(index * width, (index + 1) * width), slice(level, level + 1)
+                cells = (self._cells.at(self._rule, row, which)[0] for row in rows)
+                yield [*labels, n1, *(self._grid_field(cell, side) for cell in cells)]
 
     def _grid_field(self, cell: CriticalValue, side: Side) -> Field:
         number = self._grid_number(cell, side)

@@ -12,6 +12,9 @@ FORMATS = tuple(EXTENSIONS)
 RECORD_FORMATS = ("csv", "json")
 TextFormat = Literal["markdown", "latex", "html", "csv", "json"]
 LAYOUTS = ("auto", "grid", "list", "tidy")
+MOST_CELLS_ON_PAGES = 1_000_000
+MOST_FIGURES = 300_000
+"""In a PDF."""
 
 
 def read_format(format: object) -> str:
@@ -31,3 +34,14 @@ def read_layout(layout: object, format: str, true_size: bool = False) -> str:
     if layout == "grid" and true_size:
         raise TablegenError("a csv grid has no room for true sizes; use the layout tidy")
     return "tidy" if layout == "auto" else layout
+
+
+def check_rows(rows: int, format: str) -> None:
+    """Pages are laid out in memory. A PDF prints at least half the cells, as in a triangle."""
+    most = 2 * MOST_FIGURES if format == "pdf" else MOST_CELLS_ON_PAGES
+    if format not in RECORD_FORMATS and rows > most:
+        limit = f"{MOST_FIGURES:,} figures" if format == "pdf" else f"{most:,} cells"
+        raise TablegenError(
+            f"the table has {rows:,} cells, past the limit of {limit} for {format}; "
+            f"use fewer sizes or levels, or the format csv"
+        )

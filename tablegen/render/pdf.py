@@ -6,11 +6,10 @@ from tempfile import TemporaryDirectory
 from tablegen.errors import TablegenError, quoted
 from tablegen.render.engine import fill, has_own_templates
 from tablegen.render.extras import require_extra
+from tablegen.render.formats import MOST_FIGURES
 from tablegen.render.markup import Kind, formula_spans, spans
 from tablegen.render.page import Document
 from tablegen.render.variables import document_variables
-
-MOST_FIGURES = 300_000
 
 # Only these words let Typst fetch a package or run a plugin; std and eval could spell the others.
 _REACHING_OUT = re.compile(r"(?<![A-Za-z])(import|include|plugin|eval|std)(?![A-Za-z])")

@@ -7,7 +7,7 @@ from typing import Literal, overload
 from tablegen.cells import Cells, CriticalValue
 from tablegen.render.critical_values import TableViews
 from tablegen.render.engine import Folder
-from tablegen.render.formats import TextFormat, read_format, read_layout
+from tablegen.render.formats import TextFormat, check_rows, read_format, read_layout
 from tablegen.render.page import Section
 from tablegen.render.records import Records
 from tablegen.render.report import MOST_NOTEBOOK_CELLS, Report, render, untitled
@@ -51,6 +51,7 @@ class Table(Report):
         """
         format, views = read_format(format), self._views()
         layout = read_layout(layout, format, true_size)
+        check_rows(len(self), format)
         return render(
             format,
             lambda: untitled([views.section(layout, true_size)], format),
@@ -78,3 +79,11 @@ class Table(Report):
 
     def _views(self) -> TableViews:
         return TableViews(self.cells)
+
+
+def record_pieces(table: Table, format: str, layout: str) -> Iterator[str]:
+    """The text of a CSV or JSON table as it is made, so that it need not be held."""
+    records = (
+        tidy_records(table.cells) if layout == "tidy" else TableViews(table.cells).grid_records()
+    )
+    return records.csv_pieces() if format == "csv" else records.json_pieces()

@@ -4,11 +4,11 @@ from argparse import ArgumentParser, Namespace
 
 from tablegen.cli.arguments import Command, add_alternative, add_levels, add_method, add_statistic
 from tablegen.cli.output import Content
-from tablegen.render.formats import read_layout
-from tablegen.render.table import Table
+from tablegen.render.formats import RECORD_FORMATS, check_rows, read_layout
+from tablegen.render.table import Table, record_pieces
 from tablegen.sizes import SizesLike
 from tablegen.statistics import find_statistic
-from tablegen.tabulation import table
+from tablegen.tabulation import count_rows, table
 
 
 def _add_test(parser: ArgumentParser) -> None:
@@ -53,13 +53,20 @@ def _serve_critical(arguments: Namespace, format: str) -> tuple[Content, int]:
 def _serve_table(arguments: Namespace, format: str) -> tuple[Content, int]:
     layout = read_layout(arguments.layout, format, arguments.true_size)
     first, second = ",".join(arguments.n1), arguments.n2 and ",".join(arguments.n2)
+    check_rows(count_rows(arguments.statistic, first, second, _levels(arguments)), format)
     result = _table(arguments, first, second)
+    if format in RECORD_FORMATS:
+        return record_pieces(result, format, layout), 0
     return result.render(format, layout, true_size=arguments.true_size), 0
 
 
 def _table(arguments: Namespace, n1: SizesLike, n2: SizesLike | None) -> Table:
     options = {"alternative": arguments.alternative, "method": arguments.method}
-    return table(arguments.statistic, n1, n2, ",".join(arguments.alpha or ["0.05"]), **options)
+    return table(arguments.statistic, n1, n2, _levels(arguments), **options)
+
+
+def _levels(arguments: Namespace) -> str:
+    return ",".join(arguments.alpha or ["0.05"])
 
 
 COMMANDS = [
