@@ -1,8 +1,12 @@
+import os
 import shlex
 
 import pytest
 
 from tablegen.cli import main
+
+# The tests run side by side, each on one core.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture

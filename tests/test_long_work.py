@@ -131,7 +131,7 @@ def test_the_bar_shows_work_that_lasts(monkeypatch):
 
         def record(self, *arguments, **options):
             drawn.append(str(self))
-            bar._ended.set() if self.desc else None
+            bar._ended.set()
 
         monkeypatch.setattr(tqdm.tqdm, "display", record)
         with bar._lock:

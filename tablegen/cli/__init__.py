@@ -1,5 +1,6 @@
 """The command line: arguments in, text out, no arithmetic."""
 
+import os
 import sys
 from collections.abc import Sequence
 
@@ -12,6 +13,9 @@ _READER_GONE = 141
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
+    if "numpy" not in sys.modules:
+        # Its threads slow the start, and on a busy machine the work too. Cores are for --jobs.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         from tablegen.cli.dispatch import run  # Here, so that Ctrl-C is caught while it loads.
 

@@ -52,7 +52,13 @@ class Bar(Progress):
             with self._lock:
                 if self._total and self._bar is None:
                     layout = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}, {remaining} left"
-                    self._bar = tqdm(total=self._total, leave=False, bar_format=layout)
+                    self._bar = tqdm(
+                        desc=self._activity,
+                        total=self._total,
+                        initial=self._done,
+                        leave=False,
+                        bar_format=layout,
+                    )
                 if self._bar is not None:
                     self._bar.n, self._bar.total = self._done, self._total
                     self._bar.set_description_str(self._activity)

@@ -60,9 +60,6 @@ def _processes(count: int) -> Iterator[Executor]:
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import active_children, get_context
 
-    # Each process has a core to itself, so its matrix products need no threads of their own.
-    unset = [name for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS") if name not in os.environ]
-    os.environ.update(dict.fromkeys(unset, "1"))
     others = set(active_children())
     pool = ProcessPoolExecutor(count, get_context("spawn"), _become_a_worker)
     try:
@@ -73,8 +70,6 @@ def _processes(count: int) -> Iterator[Executor]:
         raise
     finally:
         pool.shutdown(cancel_futures=True)
-        for name in unset:
-            del os.environ[name]
 
 
 def _become_a_worker() -> None:

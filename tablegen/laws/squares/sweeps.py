@@ -14,6 +14,7 @@ from tablegen.laws.rounding import HEADROOM, Masses
 from tablegen.laws.squares.occupancy import Occupancy
 
 _UNDERFLOW = 2.0**-1074 * HEADROOM  # what one operation on plain probabilities can lose
+_BAND = 32
 
 
 def by_balls(occupancy: Occupancy, reaches: Mapping[int, int]) -> Iterator[tuple[int, Masses]]:
@@ -94,7 +95,10 @@ def by_layers(
             for k, start, kept, beyond in waiting.pop(balls):
                 occupied[k - 1, start : start + len(kept)], occupied[k - 1, -1] = kept, beyond
             needed = max([min(most - balls, cells), *asked.get(balls, ())])
-            counts = pascal[:needed, : len(occupied)] @ occupied
+            counts = np.empty((needed, occupied.shape[1]))
+            for top in range(0, needed, _BAND):  # In bands, to skip the zeros above the diagonal.
+                band, used = slice(top, min(top + _BAND, needed)), min(top + _BAND, len(occupied))
+                np.matmul(pascal[band, :used], occupied[:used], out=counts[band])
         for k in range(1, min(most - balls, cells) + 1):
             first = max(Occupancy(k, 0).score_range(balls)[0] - floors[balls], 0)
             last = min(max(cuts[balls + k] - balls - floors[balls] + 1, 0), counts.shape[1] - 1)
