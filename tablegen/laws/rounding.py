@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from tablegen.laws.law import NO_SCORE, Bounds, Doubles, Proposals, Side
+from tablegen.laws.law import NO_SCORE, Bounds, Doubles, Proposals, Side, complement
 
 UNIT_ROUNDOFF = 2.0**-53
 HEADROOM = 2.0**900
@@ -45,8 +45,12 @@ class Masses:
     def tail(self, side: Side, score: int) -> Bounds:
         """Bounds on a tail. With mass ``beyond``, it has to start no higher than that mass does."""
         inward = self.last - score + 1 if side is Side.UPPER else score - self.first + 1
-        scaled = self.running(side)[min(max(inward, 0), len(self.terms))]
-        return bounds_on(float(scaled), self.roundings, self.lost)
+        inward = min(max(inward, 0), len(self.terms))
+        scaled = float(self.running(side)[inward])
+        if scaled > 0.9 * HEADROOM and len(self.terms):  # The other tail has the smaller error.
+            rest = float(self.running(side.opposite)[len(self.terms) - inward])
+            return complement(bounds_on(rest, self.roundings, self.lost))
+        return bounds_on(scaled, self.roundings, self.lost)
 
     def guess(self, side: Side, share: float) -> int:
         inward = int(self.running(side).searchsorted(share * HEADROOM, "right")) - 1
