@@ -28,6 +28,7 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
         ("--value", "COLUMN", "the column of values, beside --group or in each of two files"),
         ("--groups", "A,B", "the groups to compare (default: the only two, as they first appear)"),
         ("--classes", "COLUMN", "for counts: the column of classes, or LOWER,UPPER for two"),
+        ("--sheet", "NAME", "in a workbook of several sheets: the one to read, by name or number"),
         ("--header", "ROW", "the header's row number, or none (default: detected)"),
     ):
         data.add_argument(flag, metavar=metavar, help=summary)
@@ -42,8 +43,8 @@ def add_text_options(parser: argparse.ArgumentParser) -> None:
 
 
 def text_options_from(arguments: argparse.Namespace) -> TextOptions:
-    header = getattr(arguments, "header", None)
-    return read_options(arguments.delimiter, arguments.decimal, arguments.encoding, header)
+    marks = arguments.delimiter, arguments.decimal
+    return read_options(*marks, arguments.encoding, arguments.header, arguments.sheet)
 
 
 def samples_from(arguments: argparse.Namespace) -> Samples:

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+PADDING = " \t\r\n\f\v\x1a\xa0\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
+
 
 class Cell(NamedTuple):
     """``row`` is the line of the file on which the cell's row starts. Both count from 1."""
@@ -18,12 +20,26 @@ class Cell(NamedTuple):
         return f"row {self.row}, column {self.column} of {self.source}"
 
 
+class Extent(NamedTuple):
+    """Where a cell stands in the text of its file, with any markup and padding."""
+
+    start: int
+    end: int
+    overhang: int = 0
+    """For a blank past the end of an aligned line: how far its column reaches beyond that end."""
+
+
 class Row(NamedTuple):
     """A row with something in it. Its texts are trimmed, and an empty cell keeps its place."""
 
     line: int
     texts: Sequence[str]
     follows_gap: bool = False
+    extents: Sequence[Extent] = ()
+    is_prose: bool = False
+    """Whether it stands outside any table. Only some formats can tell."""
+    is_packed: bool = False
+    """Whether spaces part its cells without lining them up, so that an empty cell is lost."""
 
     def text(self, index: int) -> str:
         return self.texts[index] if index < len(self.texts) else ""
@@ -42,6 +58,12 @@ class Sheet:
     delimiter: str | None = None
     encoding: str | None = None
     remarks: tuple[str, ...] = ()
+    title: str = ""
+    """The name on its tab, in a workbook."""
 
     def cell(self, row: Row, index: int) -> Cell:
         return Cell(row.text(index), row.line, index + 1, self.name)
+
+
+def trimmed(text: str) -> str:
+    return text.strip(PADDING).replace("\xa0", " ")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tablegen.errors import TablegenError
 from tablegen.reading.aligned import split_aligned
-from tablegen.reading.cells import Row
+from tablegen.reading.cells import PADDING, Extent, Row
 from tablegen.reading.numbers import is_number
 from tablegen.reading.options import DELIMITERS
 
@@ -17,9 +17,9 @@ _OPENING_LINES = 200
 _OPENING_SIZE = 200_000
 _LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
 _DECLARATION = re.compile(r'\ufeff?"?sep=([^\r\n])"?[,;\t ]*(?:[\r\n]|$)', re.I)
-_PADDING = " \t\r\n\f\v\x1a\xa0\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
 _INTERVAL_START = re.compile(r"[\[(][^\s()\[\]]+")
 _INTERVAL_END = re.compile(r"[^\s()\[\]]+[\])]")
+_SPLIT_WRONGLY = re.compile(r"[\t;|]|,$|\d +\S|  ")
 # What is left in a cell when a line is split at the wrong mark.
 _LEFTOVERS = {
     ",": re.compile(r"\d *[\t;|]|[\t;|] *\S?\d|^\S?\d+ +\S?\d+$|\S  +\S?\d+$"),
@@ -53,6 +53,56 @@ def find_delimiter(text: str, decimal: str | None = None) -> str:
     return "\t" if best == "," and is_one_column and not comma.header_fits else best
 
 
+def find_table_delimiter(text: str) -> str:
+    """As `find_delimiter`, for a table whose cells may hold pairs such as ``12,24`` or ``[3; 9]``.
+
+    The labels of its rows hold no such marks, so the first cell of a row tells.
+    """
+    if _DECLARATION.match(text[:_OPENING_SIZE]):
+        return find_delimiter(text)
+    opening = [line[:LONGEST_LINE] for line in _opening(text)]
+
+    def labelled_rows(delimiter: str) -> int:
+        rows = (_rough_split(line, delimiter) for line in opening)
+        return sum(_is_labelled(row) for row in rows if len(row) > 1)
+
+    counts = {mark: labelled_rows(mark) for mark in DELIMITERS.values()}
+    return next(mark for mark, count in counts.items() if count >= 0.8 * max(counts.values()))
+
+
+def field_extents(text: str, start: int, delimiter: str) -> list[Extent]:
+    """Where each cell stands, for the row that `split_rows` found at ``start``."""
+    mark = re.escape(delimiter)
+    field = re.compile(rf' *(?:"(?:[^"]|"")*")?[^{mark}\r\n]*')
+    extents: list[Extent] = []
+    last = ""
+    while found := field.match(text, start):
+        cell = found[0].strip(PADDING)
+        if delimiter in ",;" and _INTERVAL_START.fullmatch(last) and _INTERVAL_END.fullmatch(cell):
+            extents[-1] = Extent(extents[-1].start, found.end())
+        else:
+            extents.append(Extent(*found.span()))
+        if not text.startswith(delimiter, found.end()):
+            break
+        start, last = found.end() + 1, cell
+    return extents
+
+
+def lines_at(text: str, start: int = 0, end: int | None = None) -> Iterator[tuple[int, str]]:
+    """Each line's offset, and its text without the line end."""
+    start += text.startswith("\ufeff", start)
+    for line in _LINE.finditer(text, start, len(text) if end is None else end):
+        yield line.start(), line[0].rstrip("\r\n")
+
+
+def refuse_long_line(line: str, number: int, name: str) -> None:
+    if len(line) > LONGEST_LINE:
+        raise TablegenError(
+            f"row {number} of {name} is over {LONGEST_LINE:,} characters long; "
+            f"put each observation on its own row"
+        )
+
+
 def split_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
     lines = _checked_lines(text, name)
     if delimiter == " ":
@@ -64,7 +114,7 @@ def split_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
     may_hold_intervals = delimiter in ",;" and ("[" in text or "(" in text)
     follows_gap = False
     for line, cells in records:
-        texts = [cell.strip(_PADDING).replace("\xa0", " ") for cell in cells]
+        texts = [cell.strip(PADDING).replace("\xa0", " ") for cell in cells]
         is_filled = any(texts)
         if is_filled:
             yield Row(line, _rejoin(texts, delimiter) if may_hold_intervals else texts, follows_gap)
@@ -78,10 +128,7 @@ def _lines(text: str) -> Iterator[str]:
 def _checked_lines(text: str, name: str) -> Iterator[str]:
     for number, line in enumerate(_lines(text), 1):
         if len(line) > LONGEST_LINE:
-            raise TablegenError(
-                f"row {number} of {name} is over {LONGEST_LINE:,} characters long; "
-                f"put each observation on its own row"
-            )
+            refuse_long_line(line, number, name)
         yield line
 
 
@@ -142,8 +189,17 @@ def _merit(opening: Sequence[str], decimal: str | None, delimiter: str) -> _Meri
     return _Merit(len(numeric), delimiter != decimal, split, header_fits)
 
 
+def _is_labelled(row: Sequence[str]) -> bool:
+    first = next(filter(None, row), "")
+    return (
+        is_number(first)
+        and " " not in first
+        or (not _SPLIT_WRONGLY.search(first) and sum(map(is_number, row)) > 1)
+    )
+
+
 def _rough_split(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
         return [word.strip('"') for word in line.split()]
     cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    return [cell.strip(_PADDING) for cell in cells]
+    return [cell.strip(PADDING) for cell in cells]

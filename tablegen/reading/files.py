@@ -1,25 +1,112 @@
-"""A file as a sheet of cells."""
+"""A file in any format as sheets of cells."""
 
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
-from tablegen.errors import TablegenError
-from tablegen.reading.cells import Sheet
+from tablegen.errors import TablegenError, folded, quoted
+from tablegen.reading.cells import Row, Sheet
 from tablegen.reading.decoding import decode
-from tablegen.reading.delimited import find_delimiter, split_rows
+from tablegen.reading.delimited import find_delimiter, find_table_delimiter, split_rows
+from tablegen.reading.frame import listed
+from tablegen.reading.html_tables import html_rows
+from tablegen.reading.latex_tables import TABULAR, latex_rows
+from tablegen.reading.markdown_tables import markdown_rows
 from tablegen.reading.options import TextOptions
 from tablegen.reading.source import Source, read_bytes, source_name
+from tablegen.reading.spaced_tables import spaced_rows
+from tablegen.reading.workbook import workbook_sheets
+
+_MARKUP_OPENING = 1_000_000
+# The first that is found decides. A format is told by its content, since a pipe has no name.
+_SIGNS = {
+    "html": re.compile(r"\A[\s\ufeff]*<(?:!doctype|html|head|body|\?xml|pre)\b", re.I),
+    "markdown": re.compile(r"(?:\A\ufeff?|[\r\n])[ >]*[|│][^\r\n]*[|│]|--:? ?\| ?:?--|\|:?-+:?\|"),
+    "latex": TABULAR,
+    "html fragment": re.compile(r"<table[\s>]", re.I),
+}
+_READERS: dict[str, Callable[[str, str], Iterator[Row]]] = {
+    "html": html_rows,
+    "markdown": markdown_rows,
+    "latex": latex_rows,
+    "spaced": spaced_rows,
+}
+
+
+@dataclass(frozen=True)
+class Document:
+    """``format`` is delimited, spaced, markdown, latex, html, workbook or frame."""
+
+    name: str
+    format: str
+    sheets: Sequence[Sheet]
+    text: str | None = None
 
 
 def read_sheet(source: Source, options: TextOptions) -> Sheet:
-    """The cells of a file, or of standard input for ``-``."""
+    """The cells of a file of data, or of standard input for ``-``."""
     return sheet_of(read_bytes(source), source_name(source), options)
 
 
 def sheet_of(data: bytes, name: str, options: TextOptions) -> Sheet:
+    document = document_of(data, name, options, holds_samples=True)
+    if document.format == "workbook":
+        return _chosen_sheet(document, options.sheet)
+    if options.sheet is not None:
+        raise TablegenError(f"{name} is not a workbook, so it has no sheets; leave out --sheet")
+    (sheet,) = document.sheets
+    if document.format == "delimited":
+        return sheet
+    return replace(sheet, rows=lambda: (row for row in sheet.rows() if not row.is_prose))
+
+
+def document_of(
+    data: bytes, name: str, options: TextOptions, holds_samples: bool = False
+) -> Document:
+    """Plain text is split in one way for columns of samples, and in another for printed tables."""
+    if data.startswith(b"PK\x03\x04"):
+        sheets = workbook_sheets(data, name)
+        if not sheets:
+            raise _empty(name)
+        return Document(name, "workbook", sheets)
     text, encoding, is_guess = decode(data, name, options.encoding)
-    delimiter = options.delimiter or find_delimiter(text, options.decimal)
-    rows = partial(split_rows, text, delimiter, name)
+    format, delimiter = _markup(text) if options.delimiter is None else None, options.delimiter
+    if format is None:
+        delimiter = delimiter or (
+            find_delimiter(text, options.decimal) if holds_samples else find_table_delimiter(text)
+        )
+        format = "spaced" if delimiter == " " and not holds_samples else "delimited"
+    rows: Callable[[], Iterator[Row]]
+    if format == "delimited" and delimiter is not None:
+        rows = partial(split_rows, text, delimiter, name)
+    else:
+        rows = partial(_READERS[format], text, name)
     if text.isspace() or next(rows(), None) is None:
-        raise TablegenError(f"{name} is empty; give a file that holds the data")
+        raise _empty(name)
     guess = f"read {name} as {encoding}; give --encoding if its names look wrong"
-    return Sheet(name, rows, delimiter, encoding, (guess,) if is_guess else ())
+    sheet = Sheet(name, rows, delimiter, encoding, (guess,) if is_guess else ())
+    return Document(name, format, [sheet], text)
+
+
+def _markup(text: str) -> str | None:
+    opening = text[:_MARKUP_OPENING]
+    found = [format.split()[0] for format, sign in _SIGNS.items() if sign.search(opening)]
+    # A column specification such as |c|c| may start a line, and so look like Markdown.
+    return "latex" if found[:2] == ["markdown", "latex"] else next(iter(found), None)
+
+
+def _chosen_sheet(workbook: Document, wanted: str | None) -> Sheet:
+    titles = [sheet.title for sheet in workbook.sheets]
+    if wanted is None and len(titles) == 1:
+        return workbook.sheets[0]
+    for keys in (map(folded, titles), map(str, range(1, len(titles) + 1))):
+        for key, sheet in zip(keys, workbook.sheets, strict=True):
+            if wanted is not None and key == folded(wanted):
+                return sheet
+    found = f"{len(titles)} sheets" if wanted is None else f"no filled sheet {quoted(wanted)}"
+    raise TablegenError(f"{workbook.name} has {found}; give --sheet one of {listed(titles)}")
+
+
+def _empty(name: str) -> TablegenError:
+    return TablegenError(f"{name} is empty; give a file that holds the data")

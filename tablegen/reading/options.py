@@ -16,6 +16,7 @@ class TextOptions:
     decimal: str | None = None
     encoding: str | None = None
     header: int | None = None
+    sheet: str | None = None
 
 
 def read_options(
@@ -23,17 +24,19 @@ def read_options(
     decimal: str | None = None,
     encoding: str | None = None,
     header: str | None = None,
+    sheet: str | None = None,
 ) -> TextOptions:
     """Options from their text. A mark may be given as itself or by name.
 
     >>> read_options("Semicolon", ",", header="none")
-    TextOptions(delimiter=';', decimal=',', encoding=None, header=0)
+    TextOptions(delimiter=';', decimal=',', encoding=None, header=0, sheet=None)
     """
     return TextOptions(
         _mark("delimiter", "tab" if delimiter == r"\t" else delimiter, DELIMITERS),
         _mark("decimal mark", decimal, _DECIMAL_MARKS),
         encoding,
         None if header is None else _header_row(header),
+        sheet,
     )
 
 
