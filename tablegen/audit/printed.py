@@ -1,15 +1,30 @@
-"""The papers' tables, as our copies read."""
+"""Printed entries, and the papers' tables as our copies read."""
 
 import csv
 from dataclasses import dataclass
 from fractions import Fraction
 from importlib.resources import files
+from typing import NamedTuple
 
 from tablegen.laws.law import Side
 
 
-@dataclass(frozen=True)
-class PrintedEntry:
+class PrintedCell(NamedTuple):
+    """A cell of a user's file, with the sizes that its heads give it."""
+
+    first: int
+    second: int
+    text: str
+    row: int
+    """Its row's index among those of the sheet."""
+    line: int
+    column: int
+    """Counts from 0. It is -1 for an empty cell that takes no room in the file."""
+    is_fitted: bool = False
+    """Whether the file marks it as fitted."""
+
+
+class PrintedEntry(NamedTuple):
     """One printed critical value. ``text`` is empty for a blank, and ``-`` for a dash."""
 
     statistic: str
@@ -20,10 +35,20 @@ class PrintedEntry:
     side: Side
     text: str
     is_legible: bool = True
+    spelled: str | None = None
+    """The text as `Fraction` reads it, or empty for none, where the text needs such reading."""
+    factor: int = 1
+    """The entry is this many times the statistic."""
+    cell: PrintedCell | None = None
+    part: int = 0
+    """Which of the cell's entries it is."""
 
     @property
-    def says_none(self) -> bool:
-        return self.text in ("", "-")
+    def number(self) -> str:
+        """Empty if it says that there is no test."""
+        if self.spelled is not None:
+            return self.spelled
+        return "" if self.text == "-" else self.text
 
 
 @dataclass(frozen=True)

@@ -1,91 +1,271 @@
 """The verdict on a printed entry: what it rejects, against what the exact value rejects."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
 
 from tablegen.audit.printed import PrintedEntry
-from tablegen.critical import Rule, Share, critical_score, true_size
+from tablegen.cells import Cells
+from tablegen.critical import EXACT, Rule, true_size
+from tablegen.decimals import critical_decimal
+from tablegen.errors import TablegenError
+from tablegen.fitted import Fit
 from tablegen.laws.law import Law, Pair, Side
 from tablegen.statistics import Scale, Value, find_statistic
 
 VERDICTS = ("match", "equivalent", "conservative", "liberal", "illegible")
+_FINEST_PLACE = 12  # A double that was printed in full is noise beyond this.
 
 
-@dataclass(frozen=True)
-class Finding:
+class Finding(NamedTuple):
     entry: PrintedEntry
     exact: Value | None
     """The exact critical value, in the source's convention."""
     size: float | None
     """The true probability of the printed tail."""
-    verdict: str
+    verdict: str | None
+    """None where there is no exact value to judge by."""
+    is_strict: bool = False
+    is_on_curve: bool = False
+    """With no verdict: whether the entry rejects as the fitted curve does."""
+
+    @property
+    def exact_number(self) -> int | Decimal | None:
+        return self.exact_decimal(4)
+
+    def exact_decimal(self, places: int) -> int | Decimal | None:
+        if self.exact is None or isinstance(self.exact, int):
+            return self.exact
+        entry = self.entry
+        rule = rule_for(entry.statistic, entry.alternative)
+        # A strict entry is itself accepted, so it is rounded the other way, toward what it rejects.
+        side = entry.side.opposite if self.is_strict else entry.side
+        scale = printed_scale(rule, (entry.n1, entry.n2), entry.factor)
+        return critical_decimal(self.exact, side, scale, places)
+
+
+def count_verdicts(findings: Iterable[Finding]) -> dict[str, int]:
+    counts = Counter(finding.verdict for finding in findings)
+    return {verdict: counts[verdict] for verdict in VERDICTS}
+
+
+def tally(counts: dict[str, int]) -> str:
+    return ", ".join(f"{count:,} {verdict}" for verdict, count in counts.items() if count)
 
 
 def judge(entries: Sequence[PrintedEntry], is_strict: bool) -> list[Finding]:
-    """A finding for each entry of a table of one statistic, in the same order."""
-    statistic = find_statistic(entries[0].statistic)
-    at_pair: defaultdict[Pair, list[PrintedEntry]] = defaultdict(list)
-    for entry in entries:
-        at_pair[entry.n1, entry.n2].append(entry)
-    smallest_share = min(_share(entry).double for entry in entries)
-    findings = {
-        entry: _judge_entry(entry, law, statistic.scale(*pair), is_strict)
-        for pair, law in statistic.laws(list(at_pair), smallest_share)
-        for entry in at_pair[pair]
-    }
-    return [findings[entry] for entry in entries]
+    """A finding for each entry, in the same order."""
+    findings: dict[int, Finding] = {}
+    by_rule: defaultdict[tuple[str, str], list[int]] = defaultdict(list)
+    for index, entry in enumerate(entries):
+        by_rule[entry.statistic, entry.alternative].append(index)
+    for key, indices in by_rule.items():
+        rule, within = rule_for(*key), []
+        for index in indices:
+            entry = entries[index]
+            if not admits(rule, pair := (entry.n1, entry.n2)):
+                findings[index] = Finding(entry, None, None, "illegible")
+            elif rule.statistic.is_exact(pair):
+                within.append(index)
+            else:
+                findings[index] = _beside_the_curve(entry, rule, is_strict)
+        if not (is_strict or rule.takes_least_probable):
+            findings.update(_plain_matches(entries, within, rule))
+        rest = [index for index in within if index not in findings]
+        findings.update(_by_their_laws(entries, rest, rule, is_strict))
+    return [findings[index] for index in range(len(entries))]
+
+
+@lru_cache(64)
+def rule_for(statistic: str, alternative: str) -> Rule:
+    return Rule(find_statistic(statistic), alternative)
+
+
+def admits(rule: Rule, pair: Pair) -> bool:
+    statistic = rule.statistic
+    is_unequal = statistic.needs_equal_sizes and pair[0] != pair[1]
+    return (pair[0] + 1) % statistic.first_sample_parts == 0 and not is_unequal
+
+
+def printed_scale(rule: Rule, pair: Pair, factor: int) -> Scale:
+    """The scale of a table that prints a multiple of the statistic, so as to have whole numbers."""
+    scale = rule.statistic.scale(*pair)
+    if factor == 1:
+        return scale
+    return Scale(scale.lowest, scale.highest, int(scale.offset * factor), int(scale.step * factor))
 
 
 def meant_value(text: str, law: Law, scale: Scale) -> Value:
     """The one attainable value that rounds to a printed decimal, or else the decimal itself."""
-    literal, half_unit = Fraction(text), _last_place(text) / 2
-    first = law.attainable(Side.UPPER, scale.score_from(Side.UPPER, literal - half_unit))
-    last = law.attainable(Side.LOWER, scale.score_from(Side.LOWER, literal + half_unit))
-    return scale.value(first) if first is not None and first == last else literal
+    low, high = _scores_that_round_to(text, scale)
+    first, last = law.attainable(Side.UPPER, low), law.attainable(Side.LOWER, high)
+    return scale.value(first) if first is not None and first == last else literal(text)
 
 
-def _share(entry: PrintedEntry) -> Share:
-    return Rule(find_statistic(entry.statistic), entry.alternative).share(entry.alpha)
+def innermost_rejected(
+    number: str, side: Side, law: Law, scale: Scale, is_strict: bool
+) -> int | None:
+    if _is_placeholder(number, side, scale):
+        return None
+    return law.attainable(
+        side, _first_score(meant_value(number, law, scale), side, scale, is_strict)
+    )
 
 
-def _judge_entry(entry: PrintedEntry, law: Law, scale: Scale, is_strict: bool) -> Finding:
+def rejected_on_curve(number: str, side: Side, scale: Scale, is_strict: bool) -> int | None:
+    """As `innermost_rejected`, where no law tells which scores are attainable."""
+    if _is_placeholder(number, side, scale):
+        return None
+    score = _first_score(literal(number), side, scale, is_strict)
+    return score if scale.lowest <= score <= scale.highest else None
+
+
+def fitted_region(rule: Rule, pair: Pair, alpha: Fraction) -> dict[Side, int]:
+    try:
+        ends = Fit(rule, pair).ends(alpha)
+    except TablegenError:  # The curve is degenerate.
+        return {}
+    scale = rule.statistic.scale(*pair)
+    sided = zip(Side, ends, strict=True)
+    return {side: scale.score_from(side, end) for side, end in sided if end is not None}
+
+
+@lru_cache(1 << 16)
+def literal(number: str) -> Value:
+    value = Fraction(number)
+    return int(value) if value.denominator == 1 else value
+
+
+def _plain_matches(
+    entries: Sequence[PrintedEntry], indices: Sequence[int], rule: Rule
+) -> Iterator[tuple[int, Finding]]:
+    """Most entries are right, and a table of exact values shows that far faster than their laws."""
+    wanted: defaultdict[Side, defaultdict[Fraction, list[int]]]
+    wanted = defaultdict(lambda: defaultdict(list))
+    for index in indices:
+        if (entry := entries[index]).is_legible:
+            wanted[entry.side][entry.alpha].append(index)
+    for side, by_level in wanted.items():
+        # One tail at a time, since a two-sided cell's size is that of both.
+        alternative = "less" if side is Side.LOWER else "greater"
+        tail = rule if len(rule.sides) == 1 else rule_for(rule.statistic.name, alternative)
+        by_sizes: defaultdict[tuple[Pair, ...], list[Fraction]] = defaultdict(list)
+        for alpha, some in by_level.items():
+            by_sizes[tuple(sorted({entries[index][1:3] for index in some}))].append(alpha)
+        for pairs, levels in by_sizes.items() if side in tail.sides else ():
+            cells = Cells(tail, pairs, [alpha / len(rule.sides) for alpha in levels], EXACT)
+            ends = [(cell.lower if side is Side.LOWER else cell.upper, cell.size) for cell in cells]
+            rows = {pair: row * len(levels) for row, pair in enumerate(pairs)}
+            for column, alpha in enumerate(levels):
+                for index in by_level[alpha]:
+                    entry = entries[index]
+                    end, size = ends[rows[entry.n1, entry.n2] + column]
+                    exact = end if end is None or entry.factor == 1 else int(end * entry.factor)
+                    if _is_plainly(entry, exact, rule):
+                        yield index, Finding(entry, exact, size, "match")
+
+
+def _is_plainly(entry: PrintedEntry, exact: Value | None, rule: Rule) -> bool:
+    """Whether it matches, whichever other scores are attainable."""
+    number = entry.number
+    if exact is None or not number:
+        return exact is None and not number
+    if isinstance(exact, int):
+        return literal(number) == exact
+    scale = printed_scale(rule, (entry.n1, entry.n2), entry.factor)
+    critical = scale.score_from(entry.side, exact)
+    low, high = _scores_that_round_to(number, scale)
+    is_literal = low > high and scale.score_from(entry.side, literal(number)) == critical
+    return (is_literal or low == high == critical) and _spells(number, exact)
+
+
+def _by_their_laws(
+    entries: Sequence[PrintedEntry], indices: Sequence[int], rule: Rule, is_strict: bool
+) -> Iterator[tuple[int, Finding]]:
+    if not indices:
+        return
+    at_pair: defaultdict[Pair, list[int]] = defaultdict(list)
+    for index in indices:
+        at_pair[entries[index].n1, entries[index].n2].append(index)
+    smallest_share = rule.share(min(entries[index].alpha for index in indices)).double
+    for pair, law in rule.statistic.laws(list(at_pair), smallest_share):
+        regions: dict[Fraction, dict[Side, int]] = {}
+        for index in at_pair[pair]:
+            entry = entries[index]
+            if entry.alpha not in regions:
+                regions[entry.alpha] = rule.region(law, entry.alpha)
+            critical = regions[entry.alpha].get(entry.side)
+            scale = printed_scale(rule, pair, entry.factor)
+            yield index, _judge_entry(entry, critical, law, scale, is_strict)
+
+
+def _judge_entry(
+    entry: PrintedEntry, critical: int | None, law: Law, scale: Scale, is_strict: bool
+) -> Finding:
     side = entry.side
-    critical = critical_score(law, side, _share(entry))
     # A strict source prints the outermost value that is accepted.
     shown = critical
     if critical is not None and is_strict:
         shown = law.attainable(side.opposite, critical - side)
     exact = None if shown is None else scale.value(shown)
     if not entry.is_legible:
-        return Finding(entry, exact, None, "illegible")
+        return Finding(entry, exact, None, "illegible", is_strict)
 
-    rejected = _innermost_rejected(entry, law, scale, is_strict)
+    rejected = innermost_rejected(entry.number, side, law, scale, is_strict)
     if rejected == critical:
-        verdict = "match" if exact is None or _spells(entry.text, exact) else "equivalent"
+        verdict = "match" if exact is None or _spells(entry.number, exact) else "equivalent"
     elif rejected is None or (critical is not None and side * rejected > side * critical):
         verdict = "conservative"
     else:
         verdict = "liberal"
     size = true_size(law, {} if rejected is None else {side: rejected})
-    return Finding(entry, exact, size, verdict)
+    return Finding(entry, exact, size, verdict, is_strict)
 
 
-def _innermost_rejected(entry: PrintedEntry, law: Law, scale: Scale, is_strict: bool) -> int | None:
-    if entry.says_none:
-        return None
-    value, side = meant_value(entry.text, law, scale), entry.side
+def _beside_the_curve(entry: PrintedEntry, rule: Rule, is_strict: bool) -> Finding:
+    if not entry.is_legible:
+        return Finding(entry, None, None, "illegible")
+    pair = entry.n1, entry.n2
+    scale = printed_scale(rule, pair, entry.factor)
+    rejected = rejected_on_curve(entry.number, entry.side, scale, is_strict)
+    fitted = fitted_region(rule, pair, entry.alpha).get(entry.side)
+    return Finding(entry, None, None, None, is_strict, is_on_curve=rejected == fitted)
+
+
+def _is_placeholder(number: str, side: Side, scale: Scale) -> bool:
+    """Whether it stands for none. Past the inner end of the range, 0 and 999 do."""
+    if not number:
+        return True
+    if side is Side.UPPER:
+        return literal(number) <= 0 and literal(number) < scale.value(scale.lowest)
+    return len(number) > 2 and not number.strip("9") and int(number) > scale.value(scale.highest)
+
+
+def _first_score(value: Value, side: Side, scale: Scale, is_strict: bool) -> int:
     if is_strict:
-        return law.attainable(side, scale.score_from(side.opposite, value) + side)
-    return law.attainable(side, scale.score_from(side, value))
+        return scale.score_from(side.opposite, value) + side
+    return scale.score_from(side, value)
+
+
+def _scores_that_round_to(text: str, scale: Scale) -> tuple[int, int]:
+    value, half_unit = literal(text), _last_place(text) / 2
+    low = scale.score_from(Side.UPPER, value - half_unit)
+    return low, scale.score_from(Side.LOWER, value + half_unit)
 
 
 def _spells(text: str, exact: Value) -> bool:
     """Whether the text is the exact value as it is, rounded, or cut."""
-    unit = _last_place(text)
-    return -unit / 2 <= exact - Fraction(text) < unit
+    unit, short = _last_place(text), exact - literal(text)
+    return not short or -unit / 2 <= short < unit
 
 
+@lru_cache(1 << 12)
 def _last_place(text: str) -> Fraction:
-    return Fraction(1, 10 ** len(text.partition(".")[2]))
+    if "/" in text:
+        return Fraction(0)
+    digits, _, exponent = text.partition("e")
+    places = len(digits.partition(".")[2]) - int(exponent or 0)
+    return Fraction(1, 10 ** min(max(places, 0), _FINEST_PLACE))

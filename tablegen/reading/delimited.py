@@ -191,10 +191,8 @@ def _merit(opening: Sequence[str], decimal: str | None, delimiter: str) -> _Meri
 
 def _is_labelled(row: Sequence[str]) -> bool:
     first = next(filter(None, row), "")
-    return (
-        is_number(first)
-        and " " not in first
-        or (not _SPLIT_WRONGLY.search(first) and sum(map(is_number, row)) > 1)
+    return (is_number(first) and " " not in first) or (
+        not _SPLIT_WRONGLY.search(first) and sum(map(is_number, row)) > 1
     )
 
 

@@ -151,7 +151,7 @@ def _cells(line: _Line, widths: set[int]) -> list[_Word]:
     """The words of a line, with those of one head joined. A sentence has no cells."""
     words = line.words
     is_terse = all(len(word.text) <= 3 or word.is_figure for word in words)
-    if is_terse or len(words) == max(widths, default=0) or line.is_data and words[0].is_figure:
+    if is_terse or len(words) == max(widths, default=0) or (line.is_data and words[0].is_figure):
         return words
     if not _has_wide_gap(line):
         return words if line.is_data or len(words) + 1 in widths else []

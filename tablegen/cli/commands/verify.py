@@ -1,27 +1,105 @@
 """``tablegen verify``."""
 
+import os
+import sys
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from tablegen.audit.printed import PRINTED_TABLES
-from tablegen.audit.verification import verify
+from tablegen.audit.verification import Verification, is_built_in, open_table, verify
 from tablegen.cli.arguments import Command
-from tablegen.cli.output import Content
-from tablegen.errors import either
+from tablegen.cli.data_options import add_text_options
+from tablegen.cli.output import Content, open_destination
+from tablegen.errors import TablegenError, either, quoted
+from tablegen.reading.options import read_options
+
+_STATED = ("statistic", "alpha", "alternative", "rule")
+_MARKS = ("delimiter", "decimal", "encoding")
 
 
 def _add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("source", nargs="?", help=f"{either(list(PRINTED_TABLES))} (default: all)")
+    parser.add_argument(
+        "source",
+        nargs="?",
+        metavar="FILE",
+        help="a table as CSV, TSV, spaced text, Markdown, LaTeX, HTML or xlsx (-: standard "
+        f"input), or {either(list(PRINTED_TABLES))} (default: these three)",
+    )
+    parser.add_argument(
+        "--corrected", metavar="OUT", help="write the file again, with the exact values put in"
+    )
+    table = parser.add_argument_group(
+        "what the table is", "Each comes from its heads, or else its numbers, unless you give it."
+    )
+    table.add_argument("--statistic", metavar="NAME", help="a name from 'tablegen list'")
+    table.add_argument(
+        "--alpha", action="append", metavar="LEVELS", help="such as 0.05, 5%% or 0.05,0.01"
+    )
+    table.add_argument("--alternative", help="two-sided, less or greater")
+    table.add_argument(
+        "--rule", help="inclusive: it rejects at its entries; strict: only beyond them"
+    )
+    add_text_options(parser)
 
 
 def _serve(arguments: Namespace, format: str) -> tuple[Content, int]:
-    verification = verify(arguments.source)
+    arguments.alpha = arguments.alpha and ",".join(arguments.alpha)
+    if not is_built_in(arguments.source):
+        verification = _verify_file(arguments, format)
+    elif arguments.corrected is None:
+        options = {name: getattr(arguments, name) for name in (*_STATED, *_MARKS)}
+        verification = verify(arguments.source, **options)
+    else:
+        raise TablegenError("--corrected is for a file, not a built-in table; use reproduce")
     return verification.render(format), 0 if verification.passed else 1
+
+
+def _verify_file(arguments: Namespace, format: str) -> Verification:
+    from tablegen.audit.correction import corrected
+    from tablegen.audit.file_audit import audit_document, read_given
+    from tablegen.audit.file_report import warnings
+
+    given = read_given(*(getattr(arguments, name) for name in _STATED))
+    options = read_options(*(getattr(arguments, name) for name in _MARKS))
+    _refuse_overwriting(arguments)
+    write = None if arguments.corrected is None else open_destination(arguments.corrected)
+    document = open_table(arguments.source, options)
+    if write is not None and document.text is None:
+        raise TablegenError(f"--corrected is for text formats; save {document.name} as CSV first")
+    audit = audit_document(document, given, options.decimal)
+    if write is not None:
+        write(corrected(document, audit, given, options))
+    if format in ("csv", "json") or arguments.output not in (None, "-"):  # Else the page has them.
+        for warning in warnings(audit):
+            print(f"tablegen: {warning}.", file=sys.stderr)
+    return Verification(_file=audit)
+
+
+def _refuse_overwriting(arguments: Namespace) -> None:
+    source = "/dev/stdin" if arguments.source == "-" else arguments.source
+    for flag, path in (("--corrected", arguments.corrected), ("-o", arguments.output)):
+        if path not in (None, "-") and _is_same_file(path, source):
+            raise TablegenError(f"{flag} {quoted(path)} is the table itself; name another file")
+    if arguments.corrected is not None and _is_same_file(
+        arguments.corrected, arguments.output or "-"
+    ):
+        raise TablegenError(
+            f"the report and the corrected table would both go to {quoted(arguments.corrected)}; "
+            f"give -o another file"
+        )
+
+
+def _is_same_file(one: str, other: str) -> bool:
+    try:
+        return Path(one).samefile(other)
+    except (OSError, ValueError):
+        return "\0" not in one + other and os.path.realpath(one) == os.path.realpath(other)
 
 
 COMMANDS = [
     Command(
         "verify",
-        "judge each printed entry; exit with 1 if any is conservative or liberal",
+        "judge each entry of a table; exit with 1 if any is conservative or liberal",
         ["verify mathisen-1", "verify --format csv"],
         _add_arguments,
         _serve,

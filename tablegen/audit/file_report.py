@@ -1,0 +1,215 @@
+"""The audit of a file as pages: a summary, the liberal entries, and the rest that differ."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from tablegen.audit.conventions import AS_HEADED, SMALLER_FIRST, SWAPPED, Choice
+from tablegen.audit.file_audit import INFERRED, AuditedTable, FileAudit, Judged
+from tablegen.audit.printed import PrintedCell
+from tablegen.audit.verdicts import Finding, count_verdicts, rule_for, tally
+from tablegen.decimals import level_text, number_text
+from tablegen.render.critical_values import sidedness, size_column
+from tablegen.render.page import FITTED, NO_TEST, Column, Grid, Section, literal
+
+_MEANINGS = (
+    "A match is the exact value, and an equivalent entry is another number that rejects the same "
+    "outcomes. A conservative entry rejects fewer, and a liberal one more. An illegible one cannot "
+    "be read, or has sizes or a level that cannot be."
+)
+_NOTE = (
+    f"A dash ({NO_TEST}) means that no value rejects. The true size is the probability of the "
+    f"printed tail, which may have the whole of a one-sided $α$ or half of a two-sided one."
+)
+_OTHERS = ("conservative", "equivalent", "illegible")
+_LONGEST_TEXT = 24
+_MOST_LEVELS = 8
+
+
+class _Listed(NamedTuple):
+    table: AuditedTable
+    finding: Finding
+
+
+def file_sections(audit: FileAudit, counts: dict[str, int]) -> list[Section]:
+    listed = [
+        _Listed(table, finding)
+        for table in audit.tables
+        for finding in (table.better or table.judged).findings
+        if finding.verdict != "match" and not finding.is_on_curve
+    ]
+    liberal = [one for one in listed if one.finding.verdict == "liberal"]
+    liberal.sort(key=lambda one: -_excess(one.finding))
+    others = [one for verdict in _OTHERS for one in listed if one.finding.verdict == verdict]
+    off_curve = [one for one in listed if one.finding.verdict is None]
+    is_mixed = len({table.judged.convention.statistic for table in audit.tables}) > 1
+    grids = [
+        _grid(caption, some, is_mixed)
+        for caption, some in (
+            ("Liberal entries, worst first", liberal),
+            ("Other entries that differ", others),
+            ("Entries with no exact value that are not on the fitted curve", off_curve),
+        )
+        if some
+    ]
+    strays = [(table, cell) for table in audit.tables for cell in table.strays]
+    if strays:
+        places = Column("Place", [_place(*stray) for stray in strays], flush_left=True)
+        texts = Column("Printed", [_shown(cell.text) for _, cell in strays])
+        grids.append(
+            Grid("Illegible entries, whose sizes or level cannot be read", [places, texts])
+        )
+    total = len(strays) + sum(len(table.judged.findings) for table in audit.tables)
+    unjudged = {"not judged": total - sum(counts.values())}
+    paragraphs = [f"{literal(audit.name)}, {_entries(total)}: {tally(counts | unjudged)}."]
+    paragraphs += (_assumed(table) for table in audit.tables)
+    paragraphs += (literal(f"{one[0].upper()}{one[1:]}.") for one in warnings(audit))
+    paragraphs += [_MEANINGS] if grids else []
+    return [Section("Printed entries against exact values", paragraphs, grids)]
+
+
+def warnings(audit: FileAudit) -> Iterator[str]:
+    """What a reader must know that the verdicts do not show."""
+    for table in audit.tables:
+        if table.better is not None:
+            agreeing, compared = table.better.agreement
+            rest = tally(count_verdicts(table.better.findings))
+            yield (
+                f"the table at {table.place} fits another reading far better than the stated one: "
+                f"{describe(table.better)}, under which {agreeing:,} of {compared:,} entries agree"
+                f"{f' ({rest})' if rest else ''}; the report lists only those that still differ"
+            )
+        elif not table.fits:
+            yield (
+                f"neither the stated reading nor any other fits most entries of the table at "
+                f"{table.place}; they are judged as stated"
+            )
+    findings = [finding for table in audit.tables for finding in table.judged.findings]
+    if unjudged := [finding for finding in findings if finding.verdict is None]:
+        yield (
+            f"no exact value is known for {_entries(len(unjudged))}, left without a verdict; "
+            f"{sum(one.is_on_curve for one in unjudged):,} of them agree with the fitted curve, "
+            f"which proves nothing"
+        )
+    if marked := sum(_is_marked(finding) for finding in findings if finding.verdict):
+        yield f"the file marks {_entries(marked)} as fitted where an exact value exists to judge by"
+    yield from audit.remarks
+
+
+def describe(judged: Judged) -> str:
+    return f"{judged.convention.statistic}, {_levels(judged)}, {_rule(judged)}"
+
+
+def _assumed(table: AuditedTable) -> str:
+    judged, convention = table.judged, table.judged.convention
+    statistic, levels, sided, rule = table.sources
+    if "two-sided" in convention.rule.statistic.alternatives and sided != levels:
+        levels = f"the level {levels}, its sidedness {sided}"
+    if rule == INFERRED and not judged.is_strict:
+        rule = "as is usual"
+    text = (
+        f"The table at {literal(table.place)} is read as {convention.statistic} ({statistic}), "
+        f"{_levels(judged)} ({levels}), {_rule(judged)} ({rule})."
+    )
+    equal_tails = {rule_for(convention.statistic, one.alternative) for one in judged.choices}
+    alphas = {choice.alpha for choice in judged.choices}
+    if INFERRED in (levels, sided) and len(alphas) == 1 == len(equal_tails):
+        text += _same_numbers(judged.choices[0], judged)
+    if convention.unit:
+        text += f" Its entries are ${convention.unit}$ times {convention.rule.statistic.symbol}."
+    if convention.order == SMALLER_FIRST:
+        text += " The smaller size is taken as $n1$."
+    elif table.first_size:
+        is_down = (table.first_size == "down") == (convention.order == AS_HEADED)
+        text += f" $n1$ runs {'down' if is_down else 'across'}."
+    elif convention.order == SWAPPED:
+        text += " Its second size is taken as $n1$."
+    agreeing, compared = judged.agreement
+    return f"{text} This fits {agreeing:,} of {_entries(compared)}."
+
+
+def _same_numbers(choice: Choice, judged: Judged) -> str:
+    both = judged.convention.only_side is None and rule_for(
+        judged.convention.statistic, "two-sided"
+    )
+    if not both or both.takes_least_probable:
+        return ""
+    if choice.alternative == "two-sided":
+        return f" One-sided at {level_text(choice.alpha / 2)} gives the same numbers."
+    if 2 * choice.alpha >= 1:
+        return ""
+    return f" Two-sided at {level_text(2 * choice.alpha)} gives the same numbers."
+
+
+def _levels(judged: Judged) -> str:
+    by_alternative: dict[str, list[str]] = {}
+    for alternative, alpha in dict.fromkeys(choice[:2] for choice in judged.choices):
+        by_alternative.setdefault(alternative, []).append(level_text(alpha))
+    return " and ".join(
+        f"{sidedness(alternative)} at "
+        + (", ".join(levels) if len(levels) <= _MOST_LEVELS else f"{len(levels)} levels")
+        for alternative, levels in by_alternative.items()
+    )
+
+
+def _rule(judged: Judged) -> str:
+    return f"rejecting {'strictly' if judged.is_strict else 'at or'} beyond each entry"
+
+
+def _grid(caption: str, listed: Sequence[_Listed], is_mixed: bool) -> Grid:
+    findings = [one.finding for one in listed]
+    entries = [finding.entry for finding in findings]
+    places = [_place(table, finding.entry.cell) for table, finding in listed]
+    printed = [_shown(one.entry.text) + FITTED * _is_marked(one) for one in findings]
+    columns = [
+        Column("Place", places, flush_left=True),
+        *[Column("Statistic", [entry.statistic for entry in entries], flush_left=True)] * is_mixed,
+        Column("$n1$", [str(entry.n1) for entry in entries]),
+        Column("$n2$", [str(entry.n2) for entry in entries]),
+        Column("$α$", [level_text(entry.alpha) for entry in entries]),
+        Column("Tail", [entry.side.name.lower() for entry in entries], flush_left=True),
+        Column("Printed", printed),
+    ]
+    if findings[0].verdict is None:
+        return Grid(caption, columns, notes=["These have no verdict: the curve is not exact."])
+    columns += [
+        Column("Exact", list(map(_exact, findings))),
+        size_column(finding.size for finding in findings),
+        Column("Verdict", [finding.verdict or "" for finding in findings], flush_left=True),
+    ]
+    marks = [f"A dagger ({FITTED}) is on an entry that the file marks as fitted."]
+    return Grid(caption, columns, notes=[_NOTE, *marks * any(map(_is_marked, findings))])
+
+
+def _exact(finding: Finding) -> str:
+    if (number := finding.exact_number) is not None:
+        return number_text(number)
+    return "" if finding.verdict == "illegible" else NO_TEST
+
+
+def _excess(finding: Finding) -> float:
+    entry = finding.entry
+    share = rule_for(entry.statistic, entry.alternative).share(entry.alpha)
+    return (finding.size or 0) / share.double
+
+
+def _is_marked(finding: Finding) -> bool:
+    return finding.entry.cell is not None and finding.entry.cell.is_fitted
+
+
+def _place(table: AuditedTable, cell: PrintedCell | None) -> str:
+    assert cell is not None
+    if table.sheet:
+        from openpyxl.utils import get_column_letter
+
+        return literal(f"{table.sheet}!{get_column_letter(cell.column + 1)}{cell.line}")
+    return f"line {cell.line}" + f", column {cell.column + 1}" * (cell.column >= 0)
+
+
+def _shown(text: str) -> str:
+    if text in ("", "-"):
+        return NO_TEST if text else "blank"
+    return literal(text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}...")
+
+
+def _entries(count: int) -> str:
+    return "1 entry" if count == 1 else f"{count:,} entries"

@@ -1,0 +1,1 @@
+"""From the rows of a sheet to printed cells, each with its sizes and its labels."""

@@ -1,0 +1,94 @@
+"""The numbers in a printed cell: one, a pair, or a mark for none."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+DASHES = "-\u2010\u2011\u2012–—\u2015−\ufe63\uff0d"
+_LONGEST_CELL = 200
+# Each of these keeps the length of the text, so that a token's place holds in the original.
+_PLAIN = (
+    str.maketrans(DASHES, "-" * len(DASHES))
+    | str.maketrans("\N{FRACTION SLASH}\N{ASTERISK OPERATOR}\u2009\u202f", "/*  ")
+    | {0xFF10 + digit: ord("0") + digit for digit in range(10)}
+)
+_MARKS = re.compile(
+    r"\(fitted[^()]*\)|\^[\w*†‡]{1,2}|[†‡§¶¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈ^≤≥]|\[\^?[a-z]\]|\[\^\d\]|\([a-z]\)"
+    r"|(?<=[\d)\]])(?: ?[*#]+$|[*#]+|[a-d]\b|\[\d\])|^\*+(?=\d)"
+)
+_RANGE_DASH = re.compile(r"(?<=\d)(?:-+| -+ | to |\.\.)(?=\d)")
+_TRUE_SIZE = re.compile(r"(?<=\S)\s*\((?:0?[.,]\d+|\d(?:\.\d+)?e-\d+|0)\)\s*$")
+_NONE = r"-1(?:[.,]0+)?(?![\d.])|-?inf(?:inity)?|-?∞|nan|#?n/a|<na>|n\.?a\.?|none|null|nil|n\.?s\.?"
+_NONE += r"|-+(?!\d)|[*]+|\.+(?!\d)|[…·×x_]"
+_WHOLE = r"[-+]?\d+,0+(?!\d)|[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,2})?"
+_ANY = r"\d+ ?/ ?0*[1-9]\d*|[-+]?(?:\d+(?:[.,]\d+)*\.?|[.,]\d+)(?:e[-+]?\d{1,2})?"
+_TOKENS = {
+    splits: re.compile(rf"(?P<none>{_NONE})|{_WHOLE if splits else _ANY}", re.I | re.A)
+    for splits in (False, True)
+}
+_BETWEEN = re.compile(r"[\s,;/:()\[\]{}]*")
+_GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+") for mark in ".,"}
+
+
+class Notation(NamedTuple):
+    splits: bool
+    """Whether ``12,24`` and ``3/11`` are pairs."""
+    thousands: str | None = None
+    """The mark that groups digits, where the entries are whole numbers."""
+
+
+class Token(NamedTuple):
+    """``number`` is as `Fraction` reads it, or empty for none. The offsets are in the cell."""
+
+    number: str
+    start: int
+    end: int
+
+
+@lru_cache(1 << 16)
+def tokens(text: str, notation: Notation) -> tuple[Token, ...] | None:
+    """The entries of a cell, or None if it cannot be read.
+
+    >>> [token.number for token in tokens("[3; –]*", Notation(splits=True))]
+    ['3', '']
+    >>> [[token.number for token in tokens("3/11", Notation(splits))] for splits in (True, False)]
+    [['3', '11'], ['3/11']]
+    """
+    if len(text) > _LONGEST_CELL:
+        return None
+    bare = text.translate(_PLAIN)
+    for pattern in (_MARKS, _RANGE_DASH, _TRUE_SIZE):
+        bare = pattern.sub(lambda found: " " * len(found[0]), bare)
+    found: list[Token] = []
+    position = 0
+    for token in _TOKENS[notation.splits].finditer(bare):
+        gap = bare[position : token.start()]
+        number = "" if token["none"] else _number(token[0], notation.thousands)
+        if number is None or (found and not gap) or not _BETWEEN.fullmatch(gap):
+            return None
+        found.append(Token(number, *token.span()))
+        position = token.end()
+    return tuple(found) if _BETWEEN.fullmatch(bare[position:]) else None
+
+
+@lru_cache(1 << 16)
+def is_entry(text: str) -> bool:
+    """Whether it reads as entries in some notation."""
+    return any(tokens(text, Notation(splits)) is not None for splits in (True, False))
+
+
+@lru_cache(1 << 16)
+def has_number(text: str) -> bool:
+    found = tokens(text, Notation(True)) or tokens(text, Notation(False)) or ()
+    return any(token.number for token in found)
+
+
+def says_none(text: str) -> bool:
+    return is_entry(text) and not has_number(text)
+
+
+def _number(text: str, thousands: str | None) -> str | None:
+    if thousands is not None and _GROUPED[thousands].fullmatch(text):
+        return text.replace(thousands, "")
+    number = text.lower().replace(",", ".").replace(" ", "")
+    return number if number.count(".") <= 1 else None

@@ -1,0 +1,127 @@
+"""The printed tables of a file: blocks joined to those that they continue, under their captions."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from tablegen.audit.layouts.blocks import Block, Heading, blocks
+from tablegen.audit.layouts.notation import has_number
+from tablegen.audit.layouts.placing import Placed, Placer
+from tablegen.audit.layouts.unprinted import without_unprinted
+from tablegen.audit.layouts.vocabulary import Labels, labels_in, says_fitted
+from tablegen.audit.printed import PrintedCell
+from tablegen.errors import quoted
+from tablegen.reading.cells import Sheet
+
+_NEAREST_CAPTIONS = 6
+
+
+@dataclass
+class FoundTable:
+    sheet: str
+    """The title of its sheet, in a workbook."""
+    line: int
+    caption: Labels
+    earlier: Labels
+    """What the file says further up, which may or may not hold for this table."""
+    cells: dict[Labels, list[PrintedCell]]
+    strays: list[PrintedCell] = field(default_factory=list)
+    first_size: str = ""
+
+    @property
+    def place(self) -> str:
+        return (
+            f"row {self.line} of sheet {quoted(self.sheet)}" if self.sheet else f"line {self.line}"
+        )
+
+
+def find_tables(sheet: Sheet, remarks: list[str]) -> list[FoundTable]:
+    """Adds a sentence to ``remarks`` for any figures that it passes over."""
+    found = list(blocks(sheet.rows()))
+    texts = [block.captions for block in found]
+    placer = Placer(sheet.name, any("†" in one and says_fitted(one) for it in texts for one in it))
+    captions = _captions(found, sheet.title)
+    tables: list[FoundTable] = []
+    heads: Sequence[Heading] = ()
+    earlier = Labels()
+    for block, caption in zip(found[:-1], captions, strict=True):
+        heads = _headings(block, heads)
+        placed = placer.place(block, heads)
+        line, rows = block.body[0].line, len(block.body)
+        block.body = []  # A large file's rows take much room.
+        table = FoundTable(sheet.title, line, caption, earlier, {}, [], placed.first_size)
+        remarks += (f"the column {quoted(head)} was not read as entries" for head in placed.unread)
+        if not any(placed.cells.values()):
+            if rows > 1:
+                remarks.append(f"the figures from {table.place} have no sizes for heads")
+            continue
+        if not (tables and _continues(tables[-1], table, placed)):
+            tables.append(table)
+        for labels, cells in placed.cells.items():
+            tables[-1].cells.setdefault(labels, []).extend(cells)
+        tables[-1].strays += placed.strays
+        earlier = caption.over(earlier)
+    split = (part for table in tables for part in _by_statistic(table))
+    printed = [
+        replace(one, cells=without_unprinted(one.cells, bool(one.first_size))) for one in split
+    ]
+    return [table for table in printed if table.cells]
+
+
+def _headings(block: Block, before: Sequence[Heading]) -> Sequence[Heading]:
+    """A block under a mere subheading, such as ``α = .01``, keeps the heads of the one before."""
+    if not block.heads:
+        return [heading for heading in before if not heading.is_caption]
+    return block.headings
+
+
+def _captions(found: Sequence[Block], title: str) -> list[Labels]:
+    above = [_said(block.captions, block.heads) for block in found]
+    # Captions stand below their tables if the last table has one there, and the first none above.
+    if not above[0].levels and above[-1].levels:
+        below = (_said(block.captions[::-1], ()) for block in found[1:])
+        above = [*(said.over(other) for said, other in zip(below, above, strict=False)), Labels()]
+    captions = []
+    for said, following in zip(above, found[1:], strict=False):
+        note = _said(following.captions[:3][::-1], ())
+        # The rule is as often in a note below, where the next table must not take it for its own.
+        is_noted = above[0].is_strict is None
+        said = said._replace(is_strict=note.is_strict) if is_noted else said
+        captions.append(said.over(labels_in(title, is_prose=True)))
+    return captions
+
+
+def _said(captions: Sequence[str], heads: Sequence[Heading]) -> Labels:
+    """What the captions say, the nearest first. A corner may hold a caption too."""
+    corners = [head.row.texts[0] for head in heads if not has_number(head.row.texts[0])]
+    said = Labels()
+    for text in reversed(captions[-_NEAREST_CAPTIONS:]):
+        said = said.over(labels_in(text, is_prose=True))
+    named = (labels_in(text, is_prose=True).statistics for text in reversed(captions))
+    said = said._replace(statistics=next(filter(None, named), ()))
+    for text in corners:
+        said = said.over(labels_in(text)._replace(tails=None, side=None))
+    return said
+
+
+def _continues(last: FoundTable, table: FoundTable, placed: Placed) -> bool:
+    """Whether a block has new sizes, under a caption that says nothing new."""
+    said, before = (one.caption._replace(is_strict=None) for one in (table, last))
+    if said.over(before) != before or table.first_size != last.first_size:
+        return False
+    for labels, cells in placed.cells.items():
+        probes = {cell[:2] for cell in (*cells[:50], *cells[-50:]) if cell.text}
+        # A table that starts again repeats its first sizes, so the search need not go far.
+        if any(cell[:2] in probes and cell.text for cell in last.cells.get(labels, [])[:5000]):
+            return False
+    return True
+
+
+def _by_statistic(table: FoundTable) -> Iterator[FoundTable]:
+    """Tidy rows may hold several statistics."""
+    groups: dict[tuple[str, ...], dict[Labels, list[PrintedCell]]] = {}
+    for labels, cells in table.cells.items():
+        if cells:
+            groups.setdefault(labels.statistics, {})[labels] = cells
+    for index, cells_by_labels in enumerate(groups.values()):
+        line = min(cells[0].line for cells in cells_by_labels.values())
+        yield replace(table, line=line, cells=cells_by_labels, strays=[] if index else table.strays)

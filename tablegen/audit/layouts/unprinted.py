@@ -1,0 +1,68 @@
+"""Empty cells that do not say "no test": an unused triangle, and a tail that was left out."""
+
+from collections.abc import Mapping, Sequence
+
+from tablegen.audit.layouts.notation import has_number, says_none
+from tablegen.audit.layouts.vocabulary import Labels
+from tablegen.audit.printed import PrintedCell
+from tablegen.laws.law import Pair
+from tablegen.reading.numbers import is_missing
+
+_Cells = Mapping[Labels, Sequence[PrintedCell]]
+
+
+def without_unprinted(cells: _Cells, is_grid: bool) -> dict[Labels, list[PrintedCell]]:
+    printed = {
+        (labels.alternative, labels.side)
+        for labels, some in cells.items()
+        if not all(_is_empty(cell.text, labels) for cell in some)
+    }
+    unused = _unused_pairs(cells) if is_grid else set()
+    kept = {
+        labels: [cell for cell in some if cell[:2] not in unused] if unused else list(some)
+        for labels, some in cells.items()
+        if (labels.alternative, labels.side) in printed
+    }
+    return {labels: some for labels, some in kept.items() if some}
+
+
+def _is_empty(text: str, labels: Labels) -> bool:
+    """A dash or -1 says "no test", except in the tail that the alternative leaves out."""
+    is_other_tail = (labels.alternative, labels.side) in (("less", 1), ("greater", -1))
+    is_not_available = is_missing(text) and text.strip("#<")[:1].isalpha()
+    return not text or is_not_available or (is_other_tail and says_none(text))
+
+
+def _unused_pairs(cells: _Cells) -> set[Pair]:
+    numbered: set[Pair] = set()
+    marked: set[Pair] = set()
+    every: set[Pair] = set()
+    zeros: set[Pair] = set()
+    for cell in (cell for some in cells.values() for cell in some):
+        pair = cell.first, cell.second
+        every.add(pair)
+        if cell.text:
+            (marked if says_none(cell.text) else zeros if _is_zero(cell.text) else numbered).add(
+                pair
+            )
+    zeros -= numbered
+    unused: set[Pair] = set()
+    for sign in (1, -1):
+        half = {(a, b) for a, b in every if sign * (a - b) > 0}
+        mirrored = {(a, b) for a, b in half if (b, a) in numbered}
+        if not half & (numbered | marked | zeros):
+            unused |= half
+        elif len(mirrored) > 2 and not half & numbered and 5 * len(half & zeros) >= 4 * len(half):
+            unused |= half  # An array that was filled with zeros.
+        elif mirrored and 5 * len(mirrored & (numbered | zeros)) <= len(mirrored):
+            empty = half - numbered - zeros
+            # Where the sizes down and across differ, only the cells with a mirror may be left out.
+            unused |= {pair for pair in empty if empty == half or pair[::-1] in every}
+    diagonal = {(a, b) for a, b in every if a == b}
+    if unused and len(diagonal) > 2 and not diagonal & (numbered | zeros | marked):
+        unused |= diagonal  # Equal sizes may have a table of their own.
+    return unused
+
+
+def _is_zero(text: str) -> bool:
+    return has_number(text) and not text.strip("0.,")

@@ -1,0 +1,224 @@
+"""What the words in heads and captions say about a table."""
+
+import re
+import unicodedata
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from tablegen.audit.layouts.notation import DASHES
+from tablegen.errors import TablegenError
+from tablegen.laws.law import Side
+from tablegen.levels import read_level
+from tablegen.sizes import LARGEST_SIZE
+from tablegen.statistics import find_statistic, registered
+
+FIRST, EARLIER, LATER, SECOND = range(4)
+"""The ranks of axes: n1, m, n and n2. The lower of two names the first sample."""
+
+_LONGEST_TEXT = 2000
+_PLAIN = str.maketrans(DASHES, "-" * len(DASHES), "${}\N{RIGHT SINGLE QUOTATION MARK}'")
+_SIZE = re.compile(r"(\d{1,10})(?:[.,]0{1,2}|\.)?(?: ?\^?[*†‡]+| ?\^\w)?|\d{1,3}([, ]\d{3})+", re.A)
+_SYMBOL = r"[nm] ?\.?(?:[12abxysl]|min|max|small(?:er)?|large(?:r)?)?"
+_AXIS = re.compile(rf"(?:{_SYMBOL})(?: ?= ?(?:{_SYMBOL})?)?(?: ?[↓→:])?|[↓→] ?{_SYMBOL}")
+_AXIS_PHRASE = re.compile(
+    rf"(?:{_SYMBOL}\b ?)?\(?(?:(?:the|of|in|for|size|sizes|number|no\.|observations|sample|group|"
+    rf"samples|each|per|first|second|smaller|larger|smallest|largest|[12abxy]|{_SYMBOL})\W*){{1,7}}"
+)
+_AXIS_WORD = re.compile(r"size|sample|group|smaller|larger")
+_NAMES_FIRST = re.compile(r"1|first|small|min|\bn?[axs]\b")
+_NAMES_SECOND = re.compile(r"2|second|large|max|\bn?[byl]\b")
+_SET_SIZE = re.compile(rf"(?<![\w=])({_SYMBOL}(?: ?= ?{_SYMBOL})?) ?= ?(\d{{1,10}})(?![.,]?\d)")
+_LEVEL = re.compile(
+    r"(?P<percent>(?<![\d.,])(?:\d+[.,])?\d{1,3} ?(?:%|per ?cent))"
+    r"|(?<![\d.,])(?:(?:\d(?:\.\d+)?e-\d{1,3})|0?\.\d+|0,\d+|1/\d{2,})(?![\d/]|\.\d)"
+)
+_CODED_LEVEL = re.compile(r"(?:alpha|[apuw]|crit\w*?|cv) ?0?(0\d{1,3}|10|20)")
+_LEVEL_CUE = re.compile(r"α|alpha|\bp\b|level|signific|tail|sided|critical|niveau")
+_TAILS = re.compile(
+    r"(?P<two>\b(?:two|2|double)[-. ]?(?:tail|side)|non-?directional|zweiseitig|bilat"
+    r"|2 ?α|α ?\(2\))"
+    r"|\b(?:one|1|single)[-. ]?(?:tail|side)|directional|einseitig|unilat|α ?\(1\)"
+)
+_ALTERNATIVE = re.compile(r"^(less|greater)$|\((less|greater)\)")
+_SIDES = {
+    Side.LOWER: re.compile(
+        r"\b(?:lower|left|low|lo|[trwuc] ?l)\b|(?:statistic|^) ?(?:<=|≤)(?! ?[.\d])"
+    ),
+    Side.UPPER: re.compile(
+        r"\b(?:upper|right|high|hi|[trwuc] ?u)\b|(?:statistic|^) ?(?:>=|≥)(?! ?[.\d])"
+    ),
+}
+_STATISTICS = {
+    "mann-whitney": r"mann\W*whitney|\bu[- ](?:test|statistic)|values? (?:of|for) u\b|^u$",
+    "rank-sum": r"rank\W?sum|wilcoxon|sums? of (?:the )?ranks",
+    "runs": r"\bruns?\b|wolfowitz",
+    "ks": r"kolmogoro|smirno|\bk-?s\b",
+    "cvm": r"von mises",
+    "median": r"(?<!mathisens )median test",
+}
+_RULE_CUE = re.compile(r"reject|significant|entry$")
+_INCLUSIVE = re.compile(
+    r"(?<![pα] )(?<![pα])(?:≤|≥|<=|>=)|equals? (?:to )?or|or (?:is )?equal|\bat or\b|"
+    r"or (?:less|more|fewer|smaller|larger|greater)|\bno[t]? (?:exceed|greater|more|less|reject)"
+)
+_STRICT = re.compile(r"strictly|exceeds? (?!α)|(?:less|smaller|greater|larger) than (?![\d.α])")
+_FITTED = re.compile(r"fitted|approx|asymptotic")
+
+
+class Axis(NamedTuple):
+    """A sample size, as a head names it."""
+
+    rank: int
+    name: str
+
+
+class Level(NamedTuple):
+    alpha: Fraction
+    tails: int | None = None
+
+
+class Labels(NamedTuple):
+    """What is said of some entries. Several levels are other names or guesses for one."""
+
+    levels: tuple[Level, ...] = ()
+    tails: int | None = None
+    side: Side | None = None
+    alternative: str | None = None
+    statistics: tuple[str, ...] = ()
+    is_strict: bool | None = None
+    position: tuple[int, int] = (0, 0)
+    """Counts down and across the cells that nothing else tells apart."""
+
+    def over(self, other: "Labels") -> "Labels":
+        """These labels, and the other's wherever these are silent."""
+        pairs = zip(self[:-1], other[:-1], strict=True)
+        merged = [theirs if ours in (None, ()) else ours for ours, theirs in pairs]
+        return Labels._make([*merged, self.position])
+
+
+@lru_cache(4096)
+def plain(text: str) -> str:
+    """Lower case, without the styles that a subscript or a dash can have."""
+    normal = unicodedata.normalize("NFKC", text[:_LONGEST_TEXT]).lower().translate(_PLAIN)
+    return " ".join(normal.replace("_", " ").split())
+
+
+@lru_cache(1 << 16)
+def size_in(text: str) -> int | None:
+    """The sample size that a label gives, bare or as in ``n1 = 5``."""
+    words = plain(text.rstrip("¹²³⁴⁵⁶⁷⁸⁹"))
+    if found := _SIZE.fullmatch(words):
+        size = int(found[1] or re.sub(r"\D", "", words)[:11])
+    elif found := _SET_SIZE.fullmatch(words):
+        size = int(found[2])
+    else:
+        return None
+    return size if 1 <= size <= LARGEST_SIZE else None
+
+
+def sizes_set(text: str) -> list[tuple[Axis, int]]:
+    """Each size that a text sets, as ``n2 = 8`` does."""
+    found = ((axis(name), int(size)) for name, size in _SET_SIZE.findall(plain(text)))
+    return [(name, size) for name, size in found if name and 1 <= size <= LARGEST_SIZE]
+
+
+@lru_cache(4096)
+def axis(text: str) -> Axis | None:
+    """
+    >>> [axis(text).rank for text in ("N₁", "m", "n", "Size of the larger sample")]
+    [0, 1, 2, 3]
+    """
+    words = plain(text)
+    is_phrase = len(words) < 50 and _AXIS_WORD.search(words) and _AXIS_PHRASE.fullmatch(words)
+    if not (is_phrase or _AXIS.fullmatch(words)):
+        return None
+    is_first, is_second = _NAMES_FIRST.search(words), _NAMES_SECOND.search(words)
+    if bool(is_first) != bool(is_second):
+        return Axis(FIRST if is_first else SECOND, words)
+    return Axis(EARLIER if re.search(r"\bm\b", words) else LATER, words)
+
+
+@lru_cache(4096)
+def axes(text: str) -> tuple[Axis, ...]:
+    """The sizes that a head names: one, or two in a corner such as ``n1 \\ n2``."""
+    parts = re.split(r"[\\/,;|\n]|(?<=[\d↓]) +(?=[nNmM])", text[:_LONGEST_TEXT].strip("()"))
+    named = [found for part in parts if (found := axis(part))]
+    if len(named) == 2 and len(parts) <= 3:
+        return tuple(named)
+    if whole := axis(text):
+        return (whole,)
+    return tuple(named) if len(parts) == 2 and re.search(r"[\\/]", text) else ()
+
+
+def levels_in(text: str, is_prose: bool = False) -> tuple[Level, ...]:
+    """
+    >>> levels_in("α = .025 one-tailed; 5% two-tailed")[1]
+    Level(alpha=Fraction(1, 20), tails=2)
+    """
+    words = plain(text)
+    if coded := _CODED_LEVEL.fullmatch(words):
+        words = f".{coded[1]}"
+    if is_prose and not (_LEVEL_CUE.search(words) or len(words) < 30):
+        return ()
+    alphas = []
+    for found in _LEVEL.finditer(words):
+        if is_prose and words[found.start() - 1 : found.start()].isalpha():  # As in Table A.5.
+            continue
+        try:
+            alpha = read_level(re.sub(r" ?per ?cent", "%", found[0]).replace(",", "."))
+        except TablegenError:
+            continue
+        alphas.append(1 - alpha if alpha >= Fraction(3, 4) else alpha)  # A quantile's order.
+    tails: list[int | None] = [2 if found["two"] else 1 for found in _TAILS.finditer(words)]
+    if len(tails) != len(alphas):
+        tails = [tails_in(text)] * len(alphas)
+    return tuple(dict.fromkeys(map(Level, alphas, tails)))
+
+
+def tails_in(text: str) -> int | None:
+    found = {2 if found["two"] else 1 for found in _TAILS.finditer(plain(text))}
+    return found.pop() if len(found) == 1 else None
+
+
+@lru_cache(4096)
+def labels_in(text: str, is_prose: bool = False) -> Labels:
+    words = plain(text)
+    sides = [side for side, pattern in _SIDES.items() if pattern.search(words)]
+    directed = _ALTERNATIVE.search(words)
+    return Labels(
+        levels_in(text, is_prose),
+        1 if directed else tails_in(text),
+        sides[0] if len(sides) == 1 else None,
+        (directed[1] or directed[2]) if directed else None,
+        _statistics_in(words),
+        _strictness(words),
+    )
+
+
+def says_fitted(text: str) -> bool:
+    return bool(_FITTED.search(plain(text)))
+
+
+def _statistics_in(words: str) -> tuple[str, ...]:
+    """Our own name for one, standing alone or in brackets, outranks any other mention."""
+    for name in (words, *re.findall(r"\(([\w-]+)\)", words)):
+        try:
+            return (find_statistic(name).name,)
+        except TablegenError:
+            continue
+    named = [name for name, pattern in _STATISTICS.items() if re.search(pattern, words)]
+    for statistic in registered():
+        author = statistic.name.partition("-")[0]
+        if statistic.name not in _STATISTICS and re.search(rf"\b{author}s?\b", words):
+            named.append(statistic.name)
+    return tuple(named)
+
+
+def _strictness(words: str) -> bool | None:
+    for sentence in filter(_RULE_CUE.search, words.split(". ")):
+        if _INCLUSIVE.search(sentence):
+            return False
+        if _STRICT.search(sentence):
+            return True
+    return None
