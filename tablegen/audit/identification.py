@@ -242,7 +242,9 @@ class Identifier:
         said = self.said(labels)
         stated = [Level(one.alpha, one.tails or said.tails) for one in said.levels]
         alphas = list(dict.fromkeys(one.alpha for one in stated))
-        handicaps = {one: (one.alpha not in alphas[twin : twin + 1]) / 5000 for one in stated}
+        handicaps = {
+            one: (twins > 1 and one.alpha not in alphas[twin : twin + 1]) / 5000 for one in stated
+        }
         if is_free or len(alphas) < twins:
             earlier = [one.alpha for one in self._table.earlier.levels]
             for rank, alpha in enumerate(dict.fromkeys([*alphas, *earlier, *_USUAL, *_RARE]), 1):

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
 from heapq import nsmallest
+from itertools import product
+from typing import NamedTuple
 
 from tablegen.audit.conventions import Choice, Convention
 from tablegen.audit.layouts.notation import has_number, says_none
@@ -14,16 +16,18 @@ from tablegen.audit.verdicts import (
     admits,
     fitted_region,
     innermost_rejected,
+    is_near_a_score,
     literal,
     printed_scale,
     rejected_on_curve,
     rule_for,
 )
-from tablegen.critical import Rule
+from tablegen.critical import Rule, middle
 from tablegen.laws.law import Law, Pair, Side
 
 _POOL, _SAMPLE, _COSTLY_SAMPLE, _NONES = 400, 60, 12, 12
 _COSTLY = 2500  # n1·n2
+_SLACK = 1 + 1e-9  # For a tail of exactly the share. Trials name a table; they prove no verdict.
 _FURTHEST = 12  # standard deviations
 
 Probe = tuple[PrintedCell, str]
@@ -45,6 +49,13 @@ class Agreement:
 
 Trials = dict[tuple[int, Choice, bool], Agreement]
 """By the index of the series, the test, and whether the rule is strict."""
+
+
+class _Tried(NamedTuple):
+    choice: Choice
+    share: float
+    agreements: tuple[Agreement, Agreement]
+    """In the inclusive rule, and in the strict one."""
 
 
 def sample(cells: Sequence[PrintedCell]) -> list[PrintedCell]:
@@ -87,7 +98,18 @@ def run_trials(
                 if admits(rule, pair := convention.pair(cell)):
                     is_exact = rule.statistic.is_exact(pair) and not cell.is_fitted
                     at_pair[pair, is_exact].append((series, index, number))
-        score = partial(_score, trials, own, rule, convention)
+        tried = [
+            [
+                _Tried(
+                    choice,
+                    rule.share(choice.alpha).double * _SLACK,
+                    (trials[series, choice, False], trials[series, choice, True]),
+                )
+                for choice in some
+            ]
+            for series, some in enumerate(own)
+        ]
+        score = partial(_score, tried, rule, convention)
         share = rule.share(min(choice.alpha for some in own for choice in some)).double
         exact = [pair for pair, is_exact in at_pair if is_exact]
         for pair, law in rule.statistic.laws(exact, share) if exact else ():
@@ -98,8 +120,7 @@ def run_trials(
 
 
 def _score(
-    trials: Trials,
-    choices: Sequence[Sequence[Choice]],
+    tried: Sequence[Sequence[_Tried]],
     rule: Rule,
     convention: Convention,
     pair: Pair,
@@ -109,29 +130,41 @@ def _score(
     """With no law, the fitted curve serves to tell what the table is, though not to judge it."""
     scale = printed_scale(rule, pair, convention.factor(pair))
     regions: dict[Fraction, Mapping[Side, int]] = {}
-    for series, index, number in probes:
-        side = choices[series][0].side
-        rejected = [
-            rejected_on_curve(number, side, scale, is_strict)
-            if law is None
-            else innermost_rejected(number, side, law, scale, is_strict)
-            for is_strict in (False, True)
-        ]
-        for choice in choices[series]:
-            alpha = choice.alpha
-            if (region := regions.get(alpha)) is None:
-                region = (
-                    fitted_region(rule, pair, alpha) if law is None else rule.region(law, alpha)
-                )
-                regions[alpha] = region
-            for is_strict in (False, True):
-                agreement = trials[series, choice, is_strict]
-                if rejected[is_strict] != region.get(side):
-                    agreement.misses += bool(number)
-                elif side in region:
-                    agreement.hits.add(index)
-                else:
-                    agreement.nones += 1
+    tails: dict[tuple[Side, int | None], float] = {}
+
+    def critical(choice: Choice) -> int | None:
+        if (alpha := choice.alpha) not in regions:
+            regions[alpha] = rule.region(law, alpha) if law else fitted_region(rule, pair, alpha)
+        return regions[alpha].get(choice.side)
+
+    def tail(law: Law, side: Side, score: int | None) -> float:
+        if (side, score) not in tails:
+            tails[side, score] = 0 if score is None else middle(next(law.tail(side, score)))
+        return tails[side, score]
+
+    for (series, index, number), is_strict in product(probes, (False, True)):
+        side = tried[series][0].choice.side
+        if law is None:
+            rejected = rejected_on_curve(number, side, scale, is_strict)
+        else:
+            rejected = innermost_rejected(number, side, law, scale, is_strict)
+        shares = None
+        if law is not None and not rule.takes_least_probable:
+            # Two tails give every share at which the entry is right, with no search at each.
+            inner = (
+                law.extreme(side)
+                if rejected is None
+                else law.attainable(side.opposite, rejected - side)
+            )
+            shares = tail(law, side, rejected), 2 if inner is None else tail(law, side, inner)
+        for choice, share, agreements in tried[series]:
+            agreement = agreements[is_strict]
+            if not (shares[0] <= share < shares[1] if shares else rejected == critical(choice)):
+                agreement.misses += bool(number)
+            elif rejected is not None:
+                agreement.hits.add(index)
+            else:
+                agreement.nones += 1
 
 
 def _could_be(convention: Convention, cell: PrintedCell, number: str) -> bool:
@@ -143,6 +176,8 @@ def _could_be(convention: Convention, cell: PrintedCell, number: str) -> bool:
     if not scale.value(scale.lowest - 1) <= value <= scale.value(scale.highest + 1):
         return False
     if scale.is_whole and not isinstance(value, int) and (2 * value).denominator != 1:
+        return False
+    if not (scale.is_whole or cell.is_fitted or is_near_a_score(number, scale)):
         return False
     moments = rule.statistic.moments(*pair) if pair[0] * pair[1] > _COSTLY else None
     return moments is None or (value - factor * moments[0]) ** 2 <= _FURTHEST**2 * moments[1]

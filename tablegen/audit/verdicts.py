@@ -100,7 +100,11 @@ def printed_scale(rule: Rule, pair: Pair, factor: int) -> Scale:
 
 def meant_value(text: str, law: Law, scale: Scale) -> Value:
     """The one attainable value that rounds to a printed decimal, or else the decimal itself."""
+    if scale.is_whole and text.isdigit():
+        return literal(text)
     low, high = _scores_that_round_to(text, scale)
+    if low > high:
+        return literal(text)
     first, last = law.attainable(Side.UPPER, low), law.attainable(Side.LOWER, high)
     return scale.value(first) if first is not None and first == last else literal(text)
 
@@ -121,6 +125,12 @@ def rejected_on_curve(number: str, side: Side, scale: Scale, is_strict: bool) ->
         return None
     score = _first_score(literal(number), side, scale, is_strict)
     return score if scale.lowest <= score <= scale.highest else None
+
+
+def is_near_a_score(number: str, scale: Scale) -> bool:
+    """Whether some score's value lies within one unit of its last place."""
+    low = scale.score_from(Side.UPPER, literal(number) - _last_place(number))
+    return low <= scale.score_from(Side.LOWER, literal(number) + _last_place(number))
 
 
 def fitted_region(rule: Rule, pair: Pair, alpha: Fraction) -> dict[Side, int]:

@@ -145,11 +145,8 @@ class _Sorter:
         if start == 0:  # No corner, as R writes a matrix.
             is_first = not self._stub and len(sizes) > 2 and min(steps) > 0
             is_short = len(row.filled) != len(following.filled)
-            return (
-                not self._has_new_heads
-                and not is_unbroken
-                and (is_first or (counts_up and is_short))
-            )
+            is_free = not (self._has_new_heads or is_unbroken)
+            return is_free and (is_first or (counts_up and is_short))
         is_named = any(map(axes, row.texts[:start]))
         if self._has_new_heads:
             if self._sizes is not None:
@@ -200,7 +197,8 @@ def _run_of_sizes(row: Row) -> int | None:
     rest = [text for text in texts[start:] if text and not axes(text)]
     is_set = [bool(sizes_set(text)) for text in rest]
     if is_set[0]:
-        return start if all(is_set) and (start or len(rest) > 1) else None
+        is_first_only = any(map(axes, texts[:start])) and all(map(size_in, rest))
+        return start if is_first_only or (all(is_set) and (start or len(rest) > 1)) else None
     is_row_label = any(found.side or (found.levels and len(lead) < 3) for found in lead)
     others = [text for text in rest if size_in(text) is None]
     is_mostly = 4 * len(others) <= len(rest) and not any(map(is_entry, others))

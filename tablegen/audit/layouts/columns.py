@@ -23,6 +23,7 @@ from tablegen.audit.layouts.vocabulary import (
 from tablegen.reading.cells import Row
 
 UNNAMED = Axis(LATER, "")
+TAILS_HEADS = ("tails", "tail", "sides", "sided")
 _OPENING_ROWS = 200
 _LEVEL_HEAD = re.compile(r"α|alpha|level|signif|\bsig\b|^[pa]$|^prob|quantile|conf")
 _ASIDE_HEAD = re.compile(
@@ -205,9 +206,10 @@ class Columns:
         for column, head in heads.items():
             texts, own = self._below(column), labels_in(head)
             is_level = _LEVEL_HEAD.search(head) and not own.levels and not has_level
+            is_words = 2 * sum(map(is_entry, texts)) < len(texts)
             if is_level and (self._holds_levels(column) or self._is_percent(column)):
                 panel.labels[column], has_level = head, True
-            elif 2 * sum(map(is_entry, texts)) < len(texts) and not (own.levels or own.side):
+            elif head in TAILS_HEADS or (is_words and not (own.levels or own.side)):
                 panel.labels[column] = head
             elif head != "exact" or "printed" not in heads.values():
                 is_index = not head and panel.down and column < panel.down[0][0]

@@ -1,5 +1,6 @@
 """Gives each cell of a block its two sizes, and the labels of its row and column."""
 
+import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -8,7 +9,7 @@ from sys import intern
 from typing import NamedTuple
 
 from tablegen.audit.layouts.blocks import Block, Heading
-from tablegen.audit.layouts.columns import SIZE_PAIR, Columns, Panel, is_aside
+from tablegen.audit.layouts.columns import SIZE_PAIR, TAILS_HEADS, Columns, Panel, is_aside
 from tablegen.audit.layouts.notation import has_number, is_entry
 from tablegen.audit.layouts.packing import Shifts, over_their_entries, unpacked
 from tablegen.audit.layouts.vocabulary import (
@@ -28,6 +29,7 @@ from tablegen.errors import TablegenError
 from tablegen.reading.cells import Row
 
 MOST_CELLS = 10_000_000
+_TRUE_SIZE = re.compile(r"\(<? ?(?:0?[.,]\d+|[\d.]+e.\d+|0)\)")
 
 
 @dataclass
@@ -149,7 +151,7 @@ def _stubs(panel: Panel, body: Sequence[Row]) -> Iterator[_Stub | None]:
         is_bare = not any(row.text(column) for column in stub[-1:]) and not any(
             row.text(column.index) for column in panel.entries
         )
-        if is_bare or any(map(is_aside, said)) or (depth and _holds_true_sizes(row, panel)):
+        if is_bare or any(map(is_aside, said)) or _holds_true_sizes(row, panel):
             yield None
         elif has_levels and not labels.levels:
             yield _Stub(sizes, None, is_fitted)
@@ -158,8 +160,10 @@ def _stubs(panel: Panel, body: Sequence[Row]) -> Iterator[_Stub | None]:
 
 
 def _holds_true_sizes(row: Row, panel: Panel) -> bool:
+    if any(row.text(column) for column, _ in panel.down):
+        return False
     texts = list(filter(None, (row.text(column.index) for column in panel.entries)))
-    return all(text[0] + text[-1] == "()" and labels_in(text).levels for text in texts)
+    return bool(texts) and all(map(_TRUE_SIZE.fullmatch, texts))
 
 
 @lru_cache(4096)
@@ -171,7 +175,7 @@ def _row_labels(heads: tuple[str, ...], texts: tuple[str, ...]) -> tuple[Labels,
         elif not axes(text) and plain(head) not in ("source", "note", "notes", "comment"):
             is_percent = "%" in head and is_entry(text) and has_number(text)
             said = labels_in(f"{text}%" if is_percent else text)
-            if plain(head) in ("tails", "sides", "sided") and text in ("1", "2"):
+            if plain(head) in TAILS_HEADS and text in ("1", "2"):
                 said = Labels(tails=int(text))
             own = (Level(one.alpha, one.tails or tails_in(head)) for one in said.levels)
             labels = labels.over(said)._replace(levels=(*labels.levels, *own))

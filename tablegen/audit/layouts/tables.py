@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from tablegen.audit.layouts.blocks import Block, Heading, blocks
-from tablegen.audit.layouts.notation import has_number
+from tablegen.audit.layouts.notation import has_number, says_none
 from tablegen.audit.layouts.placing import Placed, Placer
 from tablegen.audit.layouts.unprinted import without_unprinted
 from tablegen.audit.layouts.vocabulary import Labels, labels_in, says_fitted
@@ -62,7 +62,8 @@ def find_tables(sheet: Sheet, remarks: list[str]) -> list[FoundTable]:
         earlier = caption.over(earlier)
     split = (part for table in tables for part in _by_statistic(table))
     printed = [
-        replace(one, cells=without_unprinted(one.cells, bool(one.first_size))) for one in split
+        replace(one, cells=without_unprinted(_paired(one.cells), bool(one.first_size)))
+        for one in split
     ]
     return [table for table in printed if table.cells]
 
@@ -114,6 +115,16 @@ def _continues(last: FoundTable, table: FoundTable, placed: Placed) -> bool:
         if any(cell[:2] in probes and cell.text for cell in last.cells.get(labels, [])[:5000]):
             return False
     return True
+
+
+def _paired(cells: dict[Labels, list[PrintedCell]]) -> dict[Labels, list[PrintedCell]]:
+    """Where pairs are set in two columns, a column that has only dashes may be set in one."""
+    for labels, seconds in cells.items():
+        firsts = cells.get(labels._replace(position=(labels.position[0], 0)), [])
+        if labels.position[1] == 1 and len(firsts) > len(seconds):
+            known = {cell[:2] for cell in seconds}
+            seconds += (cell for cell in firsts if cell[:2] not in known and says_none(cell.text))
+    return cells
 
 
 def _by_statistic(table: FoundTable) -> Iterator[FoundTable]:
