@@ -31,7 +31,13 @@ def listed(verification):
 def test_the_report_says_what_was_assumed_and_lists_the_worst_first(check):
     text = GRID.replace("7,1,3,5,6,8,10", "7,0,3,6,6,12,l0")
     result = check(text)
-    assert result.counts == dict(match=26, equivalent=0, conservative=1, liberal=2, illegible=1)
+    assert result.counts == {
+        "match": 26,
+        "equivalent": 0,
+        "conservative": 1,
+        "liberal": 2,
+        "illegible": 1,
+    }
     for words in ("mann-whitney (from the numbers)", "two-sided at 0.05", "One-sided at 0.025"):
         assert words in result.render()
     assert [(row[0], *row[5:7], row[8]) for row in listed(result)] == [
@@ -106,7 +112,22 @@ def test_marked_fitted_entries_are_judged_where_they_can_be(check):
 
 def test_cells_with_no_readable_size_are_illegible(check):
     result = check(GRID.replace("\n5,", "\nS,") + "8,2,4,6,8,10,13,99\n")
-    assert {verdict: n for verdict, n in result.counts.items() if n} == dict(match=30, illegible=7)
+    assert {verdict: n for verdict, n in result.counts.items() if n} == {
+        "match": 30,
+        "illegible": 7,
+    }
+
+
+def test_figures_that_cannot_be_placed_are_never_passed_over(check):
+    assert check(GRID.replace(",3,4,5,6", "n1,S,4,5,6", 1)).counts["illegible"] == 3
+    mixed = "| n1 | 5 | 6 |\n|---|---|---|\n| 5 | 2 | 3 |\n| 6 | 3 | 5 |\n\n    7  5  6  8  10\n"
+    assert "figures in line 6" in check(mixed).render()
+
+
+def test_a_page_is_read_in_the_encoding_that_it_declares(check):
+    cells = "".join(f"<tr><td>{row.replace(',', '<td>')}" for row in GRID.split())
+    page = f"<meta charset=windows-1251><p>Критерий<table>{cells}</table>"
+    assert check(page.encode("cp1251")).counts["match"] == 30
 
 
 def test_a_files_text_stays_text(check):
@@ -119,7 +140,7 @@ def test_a_files_text_stays_text(check):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_correction_keeps_every_other_byte(run, tmp_path, encoding):
     def written(cells):
-        rows = f"n1;5;6;7\r\n4;{cells[0]};(2; 9);(2; –)\r\n5; (2; 10) ;{cells[1]};(3; 11)\r\n6{cells[2]}"
+        rows = "n1;5;6;7\r\n4;{};(2; 9);(2; –)\r\n5; (2; 10) ;{};(3; 11)\r\n6{}".format(*cells)
         return f"Runs à 5%\r\n{rows}\r\n".encode(encoding)
 
     (tmp_path / "in").write_bytes(before := written(["", '"(3; 11)"', ";(3; 10);(3; 11)"]))

@@ -190,6 +190,14 @@ LAYOUTS = {
          7     13   35    20   45    27   57
         """, 18, SUM_4_6,
     ),
+    "pairs in two columns, headed over the second": (
+        """
+               n2
+        n1      6       7       8
+         5    3  10   3  11   3  11
+         6    3  11   3  13   3  12
+        """, 12, RUNS_6_7,
+    ),
     "lower and upper tables apart": (
         """
         Critical values of r in the runs test at the .05 level

@@ -1,4 +1,4 @@
-"""Tables that other projects ship. They are no part of this one, so without them this is skipped."""
+"""Tables that other projects ship. They are no part of this one, and may be absent."""
 
 import os
 from pathlib import Path

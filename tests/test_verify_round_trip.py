@@ -56,6 +56,8 @@ def round_trip(seed, folder):
     rng = random.Random(seed)
     statistic, format = EXACT[seed % len(EXACT)], FORMATS[seed % len(FORMATS)]
     layout = rng.choice(["tidy", "list"] if statistic.needs_equal_sizes else LAYOUTS)
+    if statistic.first_sample_parts > 1 and layout in ("upper", "lower"):
+        layout = "grid"  # Its sizes down and across differ.
     printing = random_printing(rng, statistic)
     printing.tables(layout)
     numbers = sorted(key for key in printing.shown if printing.values[key] is not None)

@@ -151,7 +151,9 @@ class Identifier:
                 best = reading if best is None or reading.merit > best.merit + 0.5 else best
                 if best.hits >= 10 and not best.misses:
                     break
-            if best is not None and best.hits >= max(10, 4 * best.misses):
+            # The rarer statistics resemble each other at small sizes, so they have to fit closely.
+            odds = 4 if name in _COMMON_STATISTICS else 20
+            if best is not None and best.hits >= max(10, odds * best.misses):
                 break
         return best
 
@@ -245,7 +247,7 @@ class Identifier:
         handicaps = {
             one: (twins > 1 and one.alpha not in alphas[twin : twin + 1]) / 5000 for one in stated
         }
-        if is_free or len(alphas) < twins:
+        if is_free or not alphas or (len(alphas) < twins and not labels.levels):
             earlier = [one.alpha for one in self._table.earlier.levels]
             for rank, alpha in enumerate(dict.fromkeys([*alphas, *earlier, *_USUAL, *_RARE]), 1):
                 is_rare = alpha in _RARE and alpha not in alphas

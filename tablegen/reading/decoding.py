@@ -23,6 +23,7 @@ _SIGNATURES = {
     b"\x1f\x8b": "a gzip archive",
     b"{\\rtf": "rich text",
 }
+_DECLARED = re.compile(rb"""<meta[^<>]{0,200}charset=["']?([\w-]{1,30})""", re.I)
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f\ud800-\udfff]")
 # Western words hardly ever have three accents running; other scripts, misread, nearly always do.
 _OTHER_SCRIPT = re.compile("[\xc0-\xff]{3}|[^\x00-\xa0]{4}")
@@ -65,7 +66,10 @@ def _utf8_or_code_page(data: bytes, name: str) -> Decoded:
     try:
         return Decoded(data.decode("utf-8"), "utf-8")
     except UnicodeDecodeError:
-        text = data.decode(_CODE_PAGE, errors="replace")
+        declared = _DECLARED.search(data[:_OPENING])
+    if declared and not declared[1].lower().startswith((b"utf", b"iso-8859-1", b"us-ascii")):
+        return Decoded(_decode_as(data, name, declared[1].decode()), declared[1].decode())
+    text = data.decode(_CODE_PAGE, errors="replace")
     if "\ufffd" in text or _OTHER_SCRIPT.search(text):
         raise TablegenError(
             f"{name} is neither UTF-8 nor Western Windows text; "

@@ -115,7 +115,7 @@ def split_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
     follows_gap = False
     for line, cells in records:
         texts = [cell.strip(PADDING).replace("\xa0", " ") for cell in cells]
-        is_filled = any(texts)
+        is_filled = any(texts) and not texts[0].startswith("```")  # A fence, copied with the data.
         if is_filled:
             yield Row(line, _rejoin(texts, delimiter) if may_hold_intervals else texts, follows_gap)
         follows_gap = not is_filled
@@ -191,6 +191,8 @@ def _merit(opening: Sequence[str], decimal: str | None, delimiter: str) -> _Meri
 
 def _is_labelled(row: Sequence[str]) -> bool:
     first = next(filter(None, row), "")
+    if sum(is_number(text) and " " not in text for text in row) > 2 and "\t" not in first:
+        return True
     return (is_number(first) and " " not in first) or (
         not _SPLIT_WRONGLY.search(first) and sum(map(is_number, row)) > 1
     )

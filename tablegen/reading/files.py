@@ -13,6 +13,7 @@ from tablegen.reading.frame import listed
 from tablegen.reading.html_tables import html_rows
 from tablegen.reading.latex_tables import TABULAR, latex_rows
 from tablegen.reading.markdown_tables import markdown_rows
+from tablegen.reading.numbers import is_number
 from tablegen.reading.options import TextOptions
 from tablegen.reading.source import Source, read_bytes, source_name
 from tablegen.reading.spaced_tables import spaced_rows
@@ -98,14 +99,19 @@ def _markup(text: str) -> str | None:
 
 def _chosen_sheet(workbook: Document, wanted: str | None) -> Sheet:
     titles = [sheet.title for sheet in workbook.sheets]
-    if wanted is None and len(titles) == 1:
-        return workbook.sheets[0]
+    numeric = [sheet for sheet in workbook.sheets if _has_numbers(sheet)] or workbook.sheets
+    if wanted is None and len(numeric) == 1:
+        return numeric[0]
     for keys in (map(folded, titles), map(str, range(1, len(titles) + 1))):
         for key, sheet in zip(keys, workbook.sheets, strict=True):
             if wanted is not None and key == folded(wanted):
                 return sheet
     found = f"{len(titles)} sheets" if wanted is None else f"no filled sheet {quoted(wanted)}"
     raise TablegenError(f"{workbook.name} has {found}; give --sheet one of {listed(titles)}")
+
+
+def _has_numbers(sheet: Sheet) -> bool:
+    return any(is_number(text) for row in sheet.rows() for text in row.texts)
 
 
 def _empty(name: str) -> TablegenError:

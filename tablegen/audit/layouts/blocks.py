@@ -92,7 +92,9 @@ class _Sorter:
     def _sorted(self, row: Row, following: Row) -> Heading | None:
         filled = list(dict.fromkeys(row.filled))
         is_named = any(map(axes, filled))
-        if row.is_prose or _is_title(row):
+        if row.is_prose or _is_title(
+            row, not self._in_body and len(row.texts) < len(following.texts)
+        ):
             return Heading(row, is_caption=not is_named or row.is_prose)
         start = _run_of_sizes(row)
         if start is not None and self._heads_sizes(row, start, following):
@@ -176,15 +178,16 @@ class _Sorter:
             self._spanner = texts.index(last) if axes(last) else self._spanner
 
 
-def _is_title(row: Row) -> bool:
+def _is_title(row: Row, is_short: bool) -> bool:
     """Whether it is a sentence, which the delimiter may have cut up."""
     first, *rest = dict.fromkeys(row.filled)
     if any(map(axes, row.filled)) or sum(map(has_number, rest)) > 1:
         return False
     if size_in(first) is not None:  # A numbered footnote.
         return len(rest) == 1 and len(rest[0].split()) > 3
-    is_sentence = bool(row.texts[0]) and len(first.split()) > 2 and labels_in(first).statistics
-    return bool(is_sentence or (row.texts[0] and _TITLE.match(plain(first))))
+    is_named = len(first.split()) > 1 and labels_in(first).statistics
+    is_words = is_short and not is_entry(first) and not row.is_packed
+    return bool(row.texts[0] and (is_named or is_words or _TITLE.match(plain(first))))
 
 
 def _run_of_sizes(row: Row) -> int | None:

@@ -119,9 +119,7 @@ class Columns:
             (at for at, column in enumerate(used) if size_in(head.text(column))), len(used)
         )
         # A head that is centred over a pair of columns may stand over the second.
-        while (
-            start > 1 and not self._above(used[start - 1]) and self._is_first_of_pair(used, start)
-        ):
+        while start > 1 and not head.text(used[start - 1]) and self._is_first_of_pair(used, start):
             start -= 1
         stub, entries = used[:start], used[start:]
         sized = [
@@ -132,8 +130,17 @@ class Columns:
             return panel
         down, panel.across = self._grid_axes(stub, entries)
         named = [column for column in sized if self._named(column)]
-        panel.down = [(column, down) for column in (named or sized)[-1:]]
+        # An unnamed column of sizes may follow pandas' numbering of the rows.
+        named = named or [column for column in sized[:2] if self._counts_up(column)] or sized[:1]
+        panel.down = [(column, down) for column in named[-1:]]
         panel.entries = self._entry_columns(entries)
+        for column in (column for column in stub if named and column > named[-1]):
+            is_level = self._holds_levels(column) or self._is_percent(column)
+            if not is_level and any(
+                map(has_number, self._below(column))
+            ):  # Its head is unreadable.
+                panel.labels.pop(column, None)
+                panel.entries.append(EntryColumn(column, Labels(), [], is_outside=True))
         return panel
 
     def _is_first_of_pair(self, used: Sequence[int], start: int) -> bool:
@@ -143,6 +150,10 @@ class Columns:
         is_figures = any(map(has_number, texts)) and not self._holds_levels(column)
         is_labelled = any(map(self._holds_sizes, used[: start - 1]))
         return is_figures and is_labelled and len(used) - start + 1 == 2 * headed
+
+    def _counts_up(self, column: int) -> bool:
+        sizes = [size_in(row.text(column)) or 0 for row in self._opening]
+        return not self._above(column) and all(a < b for a, b in pairwise(sizes))
 
     def _is_percent(self, column: int) -> bool:
         return any("%" in text for text in self._above(column))

@@ -29,6 +29,7 @@ from tablegen.errors import TablegenError
 from tablegen.reading.cells import Row
 
 MOST_CELLS = 10_000_000
+_DEEPEST_STACK = 24
 _TRUE_SIZE = re.compile(r"\(<? ?(?:0?[.,]\d+|[\d.]+e.\d+|0)\)")
 
 
@@ -146,7 +147,7 @@ def _stubs(panel: Panel, body: Sequence[Row]) -> Iterator[_Stub | None]:
         if is_pair:
             pair = SIZE_PAIR.fullmatch(texts[sized[0]][at])
             sizes = [size_in(pair[1]), size_in(pair[2])] if pair else [None, None]
-        depth = depth + 1 if (sizes, labels) == last else 0
+        depth = (depth + 1) % _DEEPEST_STACK if (sizes, labels) == last else 0
         last = sizes, labels
         is_bare = not any(row.text(column) for column in stub[-1:]) and not any(
             row.text(column.index) for column in panel.entries

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from tablegen.audit.layouts.blocks import Block, Heading, blocks
-from tablegen.audit.layouts.notation import has_number, says_none
+from tablegen.audit.layouts.notation import has_number, is_entry, says_none
 from tablegen.audit.layouts.placing import Placed, Placer
 from tablegen.audit.layouts.unprinted import without_unprinted
 from tablegen.audit.layouts.vocabulary import Labels, labels_in, says_fitted
@@ -13,6 +13,7 @@ from tablegen.errors import quoted
 from tablegen.reading.cells import Sheet
 
 _NEAREST_CAPTIONS = 6
+_MOST_HEADINGS = 20
 
 
 @dataclass
@@ -40,6 +41,9 @@ def find_tables(sheet: Sheet, remarks: list[str]) -> list[FoundTable]:
     texts = [block.captions for block in found]
     placer = Placer(sheet.name, any("†" in one and says_fitted(one) for it in texts for one in it))
     captions = _captions(found, sheet.title)
+    loose = (one for block in found for one in block.headings if _is_loose_figures(one))
+    if first := next(loose, None):
+        remarks.append(f"the figures in line {first.row.line}, and any like them, are in no table")
     tables: list[FoundTable] = []
     heads: Sequence[Heading] = ()
     earlier = Labels()
@@ -68,11 +72,16 @@ def find_tables(sheet: Sheet, remarks: list[str]) -> list[FoundTable]:
     return [table for table in printed if table.cells]
 
 
+def _is_loose_figures(heading: Heading) -> bool:
+    words = heading.words.split(maxsplit=50) if heading.is_caption else []
+    return len(words) > 3 and all(map(is_entry, words[1:50])) and sum(map(has_number, words)) > 3
+
+
 def _headings(block: Block, before: Sequence[Heading]) -> Sequence[Heading]:
     """A block under a mere subheading, such as ``α = .01``, keeps the heads of the one before."""
     if not block.heads:
         return [heading for heading in before if not heading.is_caption]
-    return block.headings
+    return block.headings[-_MOST_HEADINGS:]
 
 
 def _captions(found: Sequence[Block], title: str) -> list[Labels]:

@@ -10,6 +10,7 @@ from tablegen.audit.layouts.notation import DASHES
 from tablegen.errors import TablegenError
 from tablegen.laws.law import Side
 from tablegen.levels import read_level
+from tablegen.reading.numbers import is_missing
 from tablegen.sizes import LARGEST_SIZE
 from tablegen.statistics import find_statistic, registered
 
@@ -19,6 +20,7 @@ FIRST, EARLIER, LATER, SECOND = range(4)
 _LONGEST_TEXT = 2000
 _PLAIN = str.maketrans(DASHES, "-" * len(DASHES), "${}\N{RIGHT SINGLE QUOTATION MARK}'")
 _SIZE = re.compile(r"(\d{1,10})(?:[.,]0{1,2}|\.)?(?: ?\^?[*†‡]+| ?\^\w)?|\d{1,3}([, ]\d{3})+", re.A)
+_SCIENTIFIC = re.compile(r"\d(?:\.\d{1,20})?e\+?0?\d", re.A)  # As NumPy saves an array.
 _SYMBOL = r"[nm] ?\.?(?:[12abxysl]|min|max|small(?:er)?|large(?:r)?)?"
 _AXIS = re.compile(rf"(?:{_SYMBOL})(?: ?= ?(?:{_SYMBOL})?)?(?: ?[↓→:])?|[↓→] ?{_SYMBOL}")
 _AXIS_PHRASE = re.compile(
@@ -110,6 +112,8 @@ def size_in(text: str) -> int | None:
     words = plain(text.rstrip("¹²³⁴⁵⁶⁷⁸⁹"))
     if found := _SIZE.fullmatch(words):
         size = int(found[1] or re.sub(r"\D", "", words)[:11])
+    elif _SCIENTIFIC.fullmatch(words) and Fraction(words).denominator == 1:
+        size = int(Fraction(words))
     elif found := _SET_SIZE.fullmatch(words):
         size = int(found[2])
     else:
@@ -142,6 +146,8 @@ def axis(text: str) -> Axis | None:
 @lru_cache(4096)
 def axes(text: str) -> tuple[Axis, ...]:
     """The sizes that a head names: one, or two in a corner such as ``n1 \\ n2``."""
+    if is_missing(text):
+        return ()
     parts = re.split(r"[\\/,;|\n]|(?<=[\d↓]) +(?=[nNmM])", text[:_LONGEST_TEXT].strip("()"))
     named = [found for part in parts if (found := axis(part))]
     if len(named) == 2 and len(parts) <= 3:
