@@ -90,14 +90,13 @@ def audit_document(document: Document, given: Labels, decimal: str | None) -> Fi
     has_decimal_commas = (decimal or ("," if document.sheets[0].delimiter == ";" else ".")) == ","
     audited = []
     for table in _selected(tables, given, remarks):
-        result = _audit_table(table, given, "." if has_decimal_commas else ",", remarks)
-        if result is None:
+        results = _audit_grid(table, given, "." if has_decimal_commas else ",", remarks)
+        audited += results
+        if not results:
             remarks.append(
                 f"no one statistic and level fits most entries of the table at {table.place}, so "
                 f"it was not judged"
             )
-        else:
-            audited.append(result)
     if not audited:
         raise TablegenError(
             f"no one statistic and level fits most entries of {document.name}, so none is "
@@ -130,6 +129,45 @@ def _statistics(labels: Labels) -> set[object]:
 
 def _alphas(labels: Labels) -> set[object]:
     return {level.alpha for level in labels.levels}
+
+
+def _audit_grid(
+    table: FoundTable, given: Labels, thousands: str, remarks: list[str]
+) -> list[AuditedTable]:
+    """The table as one, or as two triangles that share a grid, if only that fits closely."""
+    whole = _audit_table(table, given, thousands, remarks)
+    if table.first_size and not _fits_closely(whole):
+        for diagonal in (0, 1):
+            halves = [_triangle(table, diagonal, is_upper) for is_upper in (True, False)]
+            first = _audit_table(halves[0], given, thousands, []) if halves[0].cells else None
+            if first and _fits_closely(first) and halves[1].cells:
+                own: list[str] = []
+                second = _audit_table(halves[1], given, thousands, own)
+                if second and _fits_closely(second) and not own and _differ(first, second):
+                    return [first, second]
+    return [whole] if whole else []
+
+
+def _triangle(table: FoundTable, diagonal: int, is_upper: bool) -> FoundTable:
+    cells = {
+        labels: [cell for cell in some if (cell.second - cell.first >= diagonal) == is_upper]
+        for labels, some in table.cells.items()
+    }
+    kept = {labels: some for labels, some in cells.items() if some}
+    return replace(table, cells=kept, strays=table.strays if is_upper else [])
+
+
+def _fits_closely(table: AuditedTable | None) -> bool:
+    if table is None:
+        return False
+    agreeing, compared = (table.better or table.judged).agreement
+    return 8 * agreeing >= 7 * compared
+
+
+def _differ(one: AuditedTable, other: AuditedTable) -> bool:
+    """Whether two triangles are large enough to be told apart, and are."""
+    first, second = (table.better or table.judged for table in (one, other))
+    return first.choices != second.choices and min(len(first.findings), len(second.findings)) >= 10
 
 
 def _audit_table(
