@@ -93,14 +93,14 @@ class Columns:
 
     def _grid_starts(self, used: Sequence[int]) -> Iterator[int]:
         head = self._size_heads[-1]
-        stub = [self._below(column) for column in used if column < (head.sizes_from or 0)]
+        stub = next(map(self._below, filter(self._holds_sizes, used)), [])
         follows_entries = False
         for index, column in enumerate(used):
             if size_in(head.row.text(column)) is not None:
                 follows_entries = True
             elif follows_entries and self._holds_sizes(column):
                 is_apart = used[index - 1] < column - 1 and not self._above(column)
-                if is_apart or self._named(column) or self._below(column) in stub:
+                if is_apart or self._named(column) or self._below(column) == stub:
                     follows_entries = False
                     yield index
 
@@ -282,8 +282,8 @@ def _added(labels: Labels, said: Labels, tails: int | None) -> Labels:
 def _spread(texts: Sequence[str]) -> list[str]:
     """Each column's head, where one is written only once for the columns that it spans.
 
-    >>> "".join(_spread(["", "a", "", "", "b", ""])), "".join(_spread(["a", "", "", "b"]))
-    ('aaabbb', 'aaab')
+    >>> "".join(_spread(["", "a", "", "", "b", ""])), "".join(_spread(["a", "b", "", ""]))
+    ('aaabbb', 'abbb')
     """
     filled = [index for index, text in enumerate(texts) if text]
     if not filled:
