@@ -145,7 +145,7 @@ def saved(tables, format, folder):
     lines = [row for caption, rows in tables for row in ([caption], *rows, [])]
     path = folder / f"table.{format}"
     if format == "frame":
-        return pd.DataFrame([list(map(_typed, row)) for row in lines])
+        return pd.DataFrame([dict(enumerate(map(_typed, row))) for row in lines])
     if format == "xlsx":
         book = Workbook()
         for row in lines:
