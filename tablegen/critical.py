@@ -7,7 +7,7 @@ as large as it can be with a probability of at most its share of alpha.
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import lru_cache
-from math import nextafter
+from math import nextafter, ulp
 
 from tablegen.decimals import SIZE_DIGITS
 from tablegen.errors import TablegenError
@@ -18,6 +18,7 @@ from tablegen.statistics import Statistic
 
 EXACT = "exact"
 METHODS = ("auto", EXACT, "fitted")
+LEAST_DOUBLE = ulp(0.0)
 
 
 class Share:
@@ -94,6 +95,18 @@ def critical_score(law: Law, side: Side, share: Share) -> int | None:
 def true_size(law: Law, region: dict[Side, int]) -> float:
     """The probability of these tails together, refined until its printed digits are proved."""
     return middle(refined(added([law.tail(side, score) for side, score in region.items()])))
+
+
+def known_tail(law: Law, side: Side, score: int) -> float | None:
+    """One tail, or None if it lies so far out that the law has only a bound on it."""
+    bounds = refined(law.tail(side, score))
+    return None if is_mere_bound(bounds) else middle(bounds)
+
+
+def is_mere_bound(bounds: Bounds) -> bool:
+    """Whether a positive probability is below every double, or its digits are not known."""
+    low, high = bounds
+    return high > 0 and (float(high) <= LEAST_DOUBLE or low * 100_000 < high * 99_999)
 
 
 def middle(bounds: Bounds) -> float:

@@ -1,13 +1,10 @@
 """Fitted critical values and p-values. Both come from ``Fit.tail``, so they always agree."""
 
 from fractions import Fraction
-from math import ulp
 
-from tablegen.critical import Rule, Share, first_rejected
+from tablegen.critical import LEAST_DOUBLE, Rule, Share, first_rejected
 from tablegen.laws.law import Pair, Side
 from tablegen.statistics import Value
-
-LEAST_DOUBLE = ulp(0.0)
 
 
 class Fit:

@@ -6,6 +6,7 @@ from itertools import accumulate
 from math import comb, sqrt
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -192,3 +193,9 @@ def test_the_two_laws_given_ties_agree_with_each_other(monkeypatch):
     swept = tablegen.two_sample_test("mann-whitney", x, y + (y < 1))
     assert (few.lower, few.upper) == (swept.lower, swept.upper)
     assert (few.pvalue, few.size) == pytest.approx((swept.pvalue, swept.size), rel=1e-10)
+
+
+def test_verify_gives_no_size_for_an_entry_whose_tail_is_only_bounded():
+    entry = {"statistic": "dixon", "n1": 1000, "n2": 1000, "alpha": 0.05, "upper": "0.8"}
+    frame = tablegen.verify(pd.DataFrame([entry | {"alternative": "greater"}])).to_frame()
+    assert (frame["verdict"][0], frame["size"].isna()[0]) == ("conservative", True)

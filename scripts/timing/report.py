@@ -55,7 +55,7 @@ def main() -> int:
                 if len(answers) != len(timed[1]) or not np.allclose(answers, timed[1], 1e-7, 0):
                     print(f"{job.title}: the answers of {name} differ from ours", file=sys.stderr)
                     return 1
-                ratios.append(f"{name}: {timed[0] / seconds:.3g}")
+                ratios.append(f"{name}: {float(f'{timed[0] / seconds:.3g}'):,g}")
         growth = f"{seconds / _apart(index, 10, False)[0]:,.1f}" if job.has_sizes else ""
         figures = (
             f"{seconds:.2g}" if seconds < 10 else f"{seconds:.0f}",

@@ -14,6 +14,7 @@ from tablegen.audit.layouts.notation import has_number, says_none
 from tablegen.audit.printed import PrintedCell
 from tablegen.audit.verdicts import (
     admits,
+    attainable_or_far,
     fitted_region,
     innermost_rejected,
     is_near_a_score,
@@ -154,7 +155,7 @@ def _score(
             inner = (
                 law.extreme(side)
                 if rejected is None
-                else law.attainable(side.opposite, rejected - side)
+                else attainable_or_far(law, side.opposite, rejected - side)
             )
             shares = tail(law, side, rejected), 2 if inner is None else tail(law, side, inner)
         for choice, share, agreements in tried[series]:

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from tablegen.audit.printed import PrintedEntry
 from tablegen.cells import Cells
-from tablegen.critical import EXACT, Rule, true_size
+from tablegen.critical import EXACT, Rule, known_tail
 from tablegen.decimals import critical_decimal
 from tablegen.errors import TablegenError
 from tablegen.fitted import Fit
-from tablegen.laws.law import Law, Pair, Side
+from tablegen.laws.law import Law, Pair, Side, TooFarError
 from tablegen.statistics import Scale, Value, find_statistic
 
 VERDICTS = ("match", "equivalent", "conservative", "liberal", "illegible")
@@ -105,7 +105,7 @@ def meant_value(text: str, law: Law, scale: Scale) -> Value:
     low, high = _scores_that_round_to(text, scale)
     if low > high:
         return literal(text)
-    first, last = law.attainable(Side.UPPER, low), law.attainable(Side.LOWER, high)
+    first, last = attainable_or_far(law, Side.UPPER, low), attainable_or_far(law, Side.LOWER, high)
     return scale.value(first) if first is not None and first == last else literal(text)
 
 
@@ -114,9 +114,17 @@ def innermost_rejected(
 ) -> int | None:
     if _is_placeholder(number, side, scale):
         return None
-    return law.attainable(
-        side, _first_score(meant_value(number, law, scale), side, scale, is_strict)
+    return attainable_or_far(
+        law, side, _first_score(meant_value(number, law, scale), side, scale, is_strict)
     )
+
+
+def attainable_or_far(law: Law, side: Side, score: int) -> int | None:
+    """A score too far out to follow stands for itself: it is far from any critical one."""
+    try:
+        return law.attainable(side, score)
+    except TooFarError:
+        return score
 
 
 def rejected_on_curve(number: str, side: Side, scale: Scale, is_strict: bool) -> int | None:
@@ -231,7 +239,7 @@ def _judge_entry(
         verdict = "conservative"
     else:
         verdict = "liberal"
-    size = true_size(law, {} if rejected is None else {side: rejected})
+    size = 0.0 if rejected is None else known_tail(law, side, rejected)
     return Finding(entry, exact, size, verdict, is_strict)
 
 

@@ -7,9 +7,8 @@ from fractions import Fraction
 from itertools import chain
 from math import nextafter
 
-from tablegen.critical import Share, middle, proved_digits, refined
+from tablegen.critical import LEAST_DOUBLE, Share, is_mere_bound, middle, proved_digits, refined
 from tablegen.decimals import SIZE_DIGITS
-from tablegen.fitted import LEAST_DOUBLE
 from tablegen.laws.law import Bounds
 
 _MOST_DIGITS = 12
@@ -26,10 +25,10 @@ class PValue:
     @classmethod
     def proved(cls, ladder: Iterator[Bounds], alpha: Fraction) -> "PValue":
         """From ever tighter bounds: to six digits at least, and on the proved side of alpha."""
-        low, high = bounds = refined(ladder)
+        _, high = bounds = refined(ladder)
         share = Share(alpha)
         rejects = share.is_proved_to_cover(chain([bounds], ladder))
-        if float(high) <= LEAST_DOUBLE or low < high * 0.999:
+        if is_mere_bound(bounds):
             return cls(float(high) if float(high) >= high else nextafter(high, 1), rejects, True)
         value = min(middle(bounds), 1.0)
         value = min(value, float(alpha)) if rejects else max(value, nextafter(float(alpha), 1))

@@ -32,7 +32,8 @@ from tablegen.laws.law import (
 from tablegen.laws.rounding import HEADROOM, bounds_on, relative_error
 
 _MOST_EDGES = 2_000_000  # Bands are swept together while their edges fit in this many numbers.
-_MOST_BANDS = 2048
+_MOST_BANDS = 1024
+_CACHED_NUMBERS = 15_000
 _DEEPEST_CUT = 830  # e^-830 is far below the least double.
 
 
@@ -95,20 +96,21 @@ class Bands:
         left = np.full((len(lengths), width + 1), HEADROOM, order=order)  # left[:, i + 1]
         left[:, 1] = 0
         places, is_out = np.arange(width, dtype=float), np.empty(left.shape, bool, order)
+        scratch, is_low = np.empty_like(left), np.empty_like(is_out)
         tops_in_doubles, bottoms_in_doubles = tops.astype(float), bottoms.astype(float)
         for k in range(1, int(lengths[0]) + 1):
             first, last, count = firsts[k], lasts[k], running[k]
             i, row = places[first : last + 1], left[:count, first + 1 : last + 2]
-            from_x = left[:count, first : last + 1] * (i / k)
+            from_x = np.multiply(left[:count, first : last + 1], i / k, scratch[:count, : len(i)])
             row *= (k - i) / k
             row += from_x
             if is_checked[k]:
                 out = is_out[:count, : len(i)]
                 np.greater_equal(i, tops_in_doubles[k, :count, None], out=out)
-                np.copyto(row, HEADROOM, where=out)
                 if self.is_two_sided:
-                    np.less_equal(i, bottoms_in_doubles[k, :count, None], out=out)
-                    np.copyto(row, HEADROOM, where=out)
+                    low = is_low[:count, : len(i)]
+                    out |= np.less_equal(i, bottoms_in_doubles[k, :count, None], out=low)
+                np.copyto(row, HEADROOM, where=out)
             if first > firsts[k - 1]:
                 left[:count, firsts[k - 1] + 1 : first + 1] = outside_below
         return left[np.arange(len(lengths)), self.m + 1], lost
@@ -148,7 +150,9 @@ class Bands:
         k = np.arange(lengths.max() + 1) if self.group_ends is None else self.group_ends
         k = np.minimum(k, lengths)
         found = []
-        for m in (self.m[:, None], self.n[:, None])[: 1 + self.is_two_sided]:
+        # Without ties, the differences of one sign are those of the other.
+        signs = 2 if self.is_two_sided and self.group_ends is not None else 1
+        for m in (self.m[:, None], self.n[:, None])[:signs]:
             target = self.height[:, None] * common + k * m
             fewest, most = np.maximum(k - (lengths - m), 0), np.minimum(k, m)
             if side is Side.UPPER:
@@ -233,7 +237,7 @@ def band_proposals(pairs: Sequence[Pair], shares: Doubles, is_two_sided: bool) -
     heights, tails, inner, errors = _search(bands, np.tile(shares, len(pairs)), *ranges.T)
     scores = np.full(len(m), NO_SCORE)
     found = np.flatnonzero(heights <= ranges[:, 1])
-    step = max(1, _MOST_EDGES // int((m + n).max()))
+    step = max(1, _CACHED_NUMBERS // int((m + n).max()))
     for start in range(0, len(found), step):
         which = found[start : start + step]
         scores[which] = bands.chosen(which, heights[which]).nearest_nodes(Side.UPPER)
@@ -252,12 +256,15 @@ def _search(
     # Smirnov's limit, with the first correction for finite samples.
     limit = np.sqrt(np.log((1 + bands.is_two_sided) / shares) / 2 * m * n * lengths)
     probes = np.rint((limit - lengths / 4) / common).astype(np.int64) + 1
-    strides = np.maximum(lengths // common // 6, 1)
+    strides = np.maximum(lengths // common // 20, 1)
+    last_heights, last_logs, rounds = np.zeros(len(m)), np.full(len(m), np.nan), 0
     while len(which := np.flatnonzero(rejected - accepted > 1)):
         heights = probes[which].clip(accepted[which] + 1, rejected[which] - 1)
         scaled, lost = bands.chosen(which, heights).tails()
         with np.errstate(all="ignore"):
             found = scaled / HEADROOM
+            logs = np.log(found / shares[which])
+            secant = heights - logs * (heights - last_heights[which]) / (logs - last_logs[which])
             errors[which] += np.where(found > 1e-200, 2 * lost / scaled, np.nan)
         rejects = found <= shares[which]
         rejected[which[rejects]], tails[which[rejects]] = heights[rejects], found[rejects]
@@ -265,6 +272,12 @@ def _search(
         # Gallop until the far end of the bracket is nearer than that, then bisect.
         step = np.minimum(strides[which], (rejected - accepted)[which] // 2)
         probes[which] = np.where(rejects, heights - step, heights + step)
+        # In a wide bracket the tail is smooth enough for the secant, once it is near.
+        low, high = accepted[which], rejected[which]
+        is_smooth = (high - low > 16) & (lengths[which] > 200) & (2 < rounds < 12)
+        is_smooth &= (low < secant) & (secant < high)
+        probes[which[is_smooth]] = np.ceil(secant[is_smooth]) - rejects[is_smooth]
+        last_heights[which], last_logs[which], rounds = heights, logs, rounds + 1
         strides = np.minimum(2 * strides, 2**40)
     return rejected, tails, inner, errors
 

@@ -10,6 +10,8 @@ from math import fsum, lgamma, log, nextafter
 import numpy as np
 from numpy.typing import NDArray
 
+from tablegen.errors import TablegenError
+
 Pair = tuple[int, int]
 """The sample sizes n1 and n2."""
 
@@ -24,6 +26,10 @@ NO_SCORE = -1
 
 LONGEST_COUNT = 120
 """No count in integers is begun that is estimated to take more seconds than this."""
+
+
+class TooFarError(TablegenError):
+    """A law was asked about a score further out than it can afford to go."""
 
 
 class Side(IntEnum):

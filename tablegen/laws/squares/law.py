@@ -10,8 +10,16 @@ from math import ceil, log, sqrt
 
 import numpy as np
 
-from tablegen.errors import TablegenError
-from tablegen.laws.law import LONGEST_COUNT, Bounds, Doubles, Law, Proposals, Side, ordering_bits
+from tablegen.laws.law import (
+    LONGEST_COUNT,
+    Bounds,
+    Doubles,
+    Law,
+    Proposals,
+    Side,
+    TooFarError,
+    ordering_bits,
+)
 from tablegen.laws.rounding import Masses
 from tablegen.laws.squares.counting import MOST_MERGED_CELLS, counted_law, counting_seconds
 from tablegen.laws.squares.four_cells import four_cells, points_within
@@ -37,7 +45,8 @@ class Route(Enum):
 
 def route_of(occupancy: Occupancy, balls: int) -> Route:
     """Which recurrence is positive, or stays in range, at these sizes."""
-    if balls <= occupancy.cells + 1:
+    is_small_dixon = not occupancy.inner and occupancy.cells < 128  # One sweep serves them all.
+    if balls <= occupancy.cells + 1 and not is_small_dixon:
         return Route.BALLS
     if occupancy.cells <= MOST_MERGED_CELLS and (occupancy.inner or balls > 200):
         return Route.FOUR_CELLS
@@ -165,8 +174,8 @@ class SquaresLaw(Law):
     def _counted(self) -> Law:
         return counted_law(self._occupancy, self._balls)
 
-    def _too_far(self) -> TablegenError:
-        return TablegenError(
+    def _too_far(self) -> TooFarError:
+        return TooFarError(
             f"at n1 = {self._occupancy.n1:,}, n2 = {self._balls:,} the exact law cannot be "
             f"followed so far into its tail; use a larger level, or the method fitted"
         )
