@@ -15,7 +15,9 @@ from tablegen import solving
 from tablegen.cli.progress import Bar
 from tablegen.work import Progress, working
 
-COMMAND = "table dixon --n1 1-30 --alpha 0.05,0.01 --format csv"
+COMMAND = (
+    "table mathisen-5 --n1 4-99 --n2 5-30 --alpha 0.05,0.01 --format csv"  # Dozens of batches.
+)
 
 
 @pytest.mark.parametrize("name", ["mann-whitney", "dixon", "ks", "median"])
