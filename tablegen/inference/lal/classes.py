@@ -93,8 +93,8 @@ def _read_class(given: object) -> Span | Label:
     if len(parts) != 2:
         raise TablegenError(f"class {quoted(given)} must be a pair: its lower and upper limits")
     lower, upper = _limit(parts[0], "-"), _limit(parts[1], "")
-    name = f"{'-inf' if lower is None else parts[0]} to {'inf' if upper is None else parts[1]}"
-    return Span(name, lower, upper)
+    ends = ("-inf" if lower is None else parts[0], "inf" if upper is None else parts[1])
+    return Span(" to ".join(str(end).removesuffix(".0") for end in ends), lower, upper)
 
 
 def _read_text(text: str) -> Span | Label:

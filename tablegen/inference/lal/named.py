@@ -132,7 +132,7 @@ class Binomial(Model):
         if trials is None:
             raise TablegenError(
                 f"the last class, {quoted(spans[-1].name)}, does not give the number of trials; "
-                f"end it at that number, or give fixed={{'n': ...}}"
+                f"end it at that number, or give --trials, or fixed={{'n': ...}}"
             )
         if trials.denominator != 1 or not 1 <= trials <= MOST_TRIALS:
             raise TablegenError(
