@@ -37,7 +37,7 @@ CASES = [
 def ratios(name: str, n1: int, n2: int, alternative: str) -> list[float]:
     statistic = Rule(find_statistic(name), alternative).statistic
     assert statistic.is_exact((n1, n2)), (name, n1, n2)
-    ((_, law),), scale = statistic.laws([(n1, n2)], float(LEVELS[-1])), statistic.scale(n1, n2)
+    law, scale = statistic.law(n1, n2, float(LEVELS[-1])), statistic.scale(n1, n2)
     found = []
     for cell in table(name, n1, n2, LEVELS, alternative=alternative, method="fitted").cells[::-1]:
         ends = zip(Side, (cell.lower, cell.upper), strict=True)

@@ -51,9 +51,8 @@ def solve_batch(
     solved = Solved.unfilled(rule.sides, len(pairs), len(levels))
     shares = _shares(rule, levels)
     is_open = ~_proved_in_bulk(rule, pairs, shares, solved)
-    rows = {pairs[row]: row for row in np.flatnonzero(is_open.any(axis=1)).tolist()}
-    for pair, law in rule.statistic.laws(list(rows), float(shares.min())):
-        row = rows[pair]
+    for row in np.flatnonzero(is_open.any(axis=1)).tolist():
+        law = rule.statistic.law(*pairs[row], float(shares.min()))
         for column in np.flatnonzero(is_open[row]).tolist():
             region = rule.region(law, levels[column])
             for side, scores in solved.scores.items():

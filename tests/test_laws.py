@@ -93,13 +93,11 @@ def test_critical_values_agree_with_the_counted_distribution(name):
 
 def test_every_bound_holds_the_counted_tail(name):
     statistic, rng = find_statistic(name), random.Random(2)
-    # So many sizes that they are swept together, with a hint that falls short of the questions.
     most = largest(name, 60)
     pairs = sorted({sized(name, n1, n2) for n1 in admitted(name, most) for n2 in range(1, most, 4)})
     chosen = rng.sample(pairs, 8)
-    for pair, law in statistic.laws(pairs, 0.4):
-        if pair not in chosen:
-            continue
+    for pair in sorted(chosen):
+        law = statistic.law(*pair, 0.4)  # The hint falls short of the questions.
         counts = statistic.law(*pair).counts()
         for index in [0, len(counts) - 1, *rng.choices(range(len(counts)), k=8)]:
             for side, tail in [(Side.LOWER, counts[: index + 1]), (Side.UPPER, counts[index:])]:

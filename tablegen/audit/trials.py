@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import partial
 from heapq import nsmallest
 from itertools import product
 from typing import NamedTuple
@@ -110,13 +109,10 @@ def run_trials(
             ]
             for series, some in enumerate(own)
         ]
-        score = partial(_score, tried, rule, convention)
         share = rule.share(min(choice.alpha for some in own for choice in some)).double
-        exact = [pair for pair, is_exact in at_pair if is_exact]
-        for pair, law in rule.statistic.laws(exact, share) if exact else ():
-            score(pair, law, at_pair.pop((pair, True)))
-        for (pair, _), rest in at_pair.items():
-            score(pair, None, rest)
+        for (pair, is_exact), found in at_pair.items():
+            law = rule.statistic.law(*pair, share) if is_exact else None
+            _score(tried, rule, convention, pair, law, found)
     return trials
 
 

@@ -209,7 +209,8 @@ def _by_their_laws(
     for index in indices:
         at_pair[entries[index].n1, entries[index].n2].append(index)
     smallest_share = rule.share(min(entries[index].alpha for index in indices)).double
-    for pair, law in rule.statistic.laws(list(at_pair), smallest_share):
+    for pair in at_pair:
+        law = rule.statistic.law(*pair, smallest_share)
         regions: dict[Fraction, dict[Side, int]] = {}
         for index in at_pair[pair]:
             entry = entries[index]

@@ -42,7 +42,7 @@ def outcome_of(observed: Observation, alternative: str, alpha: Fraction, method:
         pvalues = {value: PValue.fitted(*fit.pvalue(at), alpha) for value, at in scores.items()}
         (lower, upper), size, method = fit.ends(alpha), None, fit.curve.name
     else:
-        ((_, law),) = rule.statistic.laws([pair], rule.share(alpha).double)
+        law = rule.statistic.law(*pair, rule.share(alpha).double)
         region = rule.region(law, alpha)
         lower, upper = (scale.value(region[side]) if side in region else None for side in Side)
         size, method = min(true_size(law, region), float(alpha)), EXACT

@@ -43,7 +43,8 @@ def sizes_of(rule: Rule, regions: Mapping[Pair, Ends], alpha: Fraction) -> dict[
     for pair in regions:
         key = (min(pair), max(pair)) if statistic.is_exchangeable else pair
         served.setdefault(key, []).append(pair)
-    for key, law in statistic.laws(list(served), rule.share(alpha).double) if served else ():
+    for key in served:
+        law = statistic.law(*key, rule.share(alpha).double)
         for pair in served[key]:
             scale, ends = statistic.scale(*pair), zip(Side, regions[pair], strict=True)
             region = {side: scale.score_from(side, end) for side, end in ends if end is not None}

@@ -1,7 +1,7 @@
 """What a statistic has to say about itself."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor, sqrt
@@ -106,16 +106,12 @@ class Statistic(ABC):
         return {}
 
     @abstractmethod
-    def laws(self, pairs: Sequence[Pair], smallest_share: float) -> Iterator[tuple[Pair, Law]]:
-        """The null law at each pair of sizes, in any order, so that one sweep can serve them all.
+    def law(self, n1: int, n2: int, smallest_share: float = 0.01) -> Law:
+        """The null law at one pair of sizes.
 
         ``smallest_share`` tells how far into the tails the caller means to look. It is a hint
         for speed: a law has to answer any question.
         """
-
-    def law(self, n1: int, n2: int) -> Law:
-        """The null law at one pair of sizes."""
-        return next(self.laws([(n1, n2)], 0.01))[1]
 
     def proposals(self, pairs: Sequence[Pair], side: Side, shares: Doubles) -> Proposals | None:
         """Critical scores for many sizes at once, where that is faster than law by law."""

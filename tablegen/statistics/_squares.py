@@ -1,7 +1,7 @@
 """Statistics that are a multiple of Σ(mi − n2/K)², over K intervals cut by the first sample."""
 
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 from tablegen.laws.law import Doubles, Law, Pair, Proposals, Side, sliced
@@ -32,9 +32,8 @@ class SumOfSquares(IntervalStatistic):
         mean, variance = self._occupancy(n1).moments(n2)
         return scale.offset + scale.step * mean, scale.step**2 * variance
 
-    def laws(self, pairs: Sequence[Pair], smallest_share: float) -> Iterator[tuple[Pair, Law]]:
-        for n1, n2 in pairs:
-            yield (n1, n2), SquaresLaw(self._occupancy(n1), n2, smallest_share)
+    def law(self, n1: int, n2: int, smallest_share: float = 0.01) -> Law:
+        return SquaresLaw(self._occupancy(n1), n2, smallest_share)
 
     def proposals(self, pairs: Sequence[Pair], side: Side, shares: Doubles) -> Proposals:
         return squares_proposals(self._problems(pairs), shares)

@@ -1,6 +1,5 @@
 """The two-sample Cramér–von Mises test, with the moments that Anderson (1962) gives."""
 
-from collections.abc import Iterator, Sequence
 from copy import copy
 from fractions import Fraction
 from itertools import accumulate
@@ -9,7 +8,7 @@ from math import gcd, sqrt
 import numpy as np
 
 from tablegen.laws.lattice import Lattice
-from tablegen.laws.law import Integers, Law, Pair, Side
+from tablegen.laws.law import Integers, Law, Side
 from tablegen.laws.limit_curves import CvmLimit
 from tablegen.laws.path_sums import PathSumLaw
 from tablegen.statistics._base import GIVEN_THE_TIES, Observation, Ordering, Scale, Statistic
@@ -75,9 +74,6 @@ class CramerVonMises(Statistic):
             mean, variance = _moments_given(self._tied)
         return self.multiple * mean, self.multiple**2 * variance
 
-    def laws(self, pairs: Sequence[Pair], smallest_share: float) -> Iterator[tuple[Pair, Law]]:
-        return ((pair, self._law(min(pair), max(pair), smallest_share)) for pair in pairs)
-
     def observe(self, pooled: Pooled, tie_rule: str | None) -> Observation:
         n1, n2 = pooled.pair
         squares = pooled.sizes.astype(object).dot(pooled.differences().astype(object) ** 2)
@@ -92,7 +88,8 @@ class CramerVonMises(Statistic):
     def _seconds(self, n1: int, n2: int) -> float:
         return 3e-3 + 4e-10 * (n1 * n2) ** 2 * (n1 + n2) / gcd(n1, n2)
 
-    def _law(self, m: int, n: int, smallest_share: float) -> Law:
+    def law(self, n1: int, n2: int, smallest_share: float = 0.01) -> Law:
+        m, n = sorted((n1, n2))
         weights = np.ones(m + n + 1, np.int64)
         if self._tied is not None:
             weights = np.bincount(self._tied.ends, self._tied.sizes).astype(np.int64)

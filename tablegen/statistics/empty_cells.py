@@ -1,10 +1,10 @@
 """Dixon (1940), section 5."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 from tablegen.laws.curves import Normal
-from tablegen.laws.law import Law, Pair
+from tablegen.laws.law import Law
 from tablegen.laws.ratios import hypergeometric, hypergeometric_moments
 from tablegen.statistics._base import Scale
 from tablegen.statistics._intervals import IntervalStatistic
@@ -33,8 +33,8 @@ class EmptyCells(IntervalStatistic):
     def moments(self, n1: int, n2: int) -> tuple[Fraction, Fraction]:
         return hypergeometric_moments(n1 + n2, n1 + 1, n1)
 
-    def laws(self, pairs: Sequence[Pair], smallest_share: float) -> Iterator[tuple[Pair, Law]]:
-        return (((n1, n2), hypergeometric(n1 + n2, n1 + 1, n1)) for n1, n2 in pairs)
+    def law(self, n1: int, n2: int, smallest_share: float = 0.01) -> Law:
+        return hypergeometric(n1 + n2, n1 + 1, n1)
 
 
 STATISTICS = (EmptyCells(),)

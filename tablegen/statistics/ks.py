@@ -1,6 +1,6 @@
 """Smirnov (1939): the two-sample Kolmogorov–Smirnov test."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate
 from math import gcd, sqrt
@@ -50,13 +50,12 @@ class KolmogorovSmirnov(Statistic):
         lowest, highest = band_range(n1, n2, self._is_two_sided)
         return Scale(0 if self._tied else lowest, highest, step=Fraction(gcd(n1, n2), n1 * n2))
 
-    def laws(self, pairs: Sequence[Pair], smallest_share: float) -> Iterator[tuple[Pair, Law]]:
-        for pair in pairs:
-            if self._tied is None:
-                yield pair, BandLaw(min(pair), max(pair), self._is_two_sided)
-            else:  # The band's upper edge is an excess of the sample that is named first.
-                m, n = pair[::-1] if self._alternative == "less" else pair
-                yield pair, BandLaw(m, n, self._is_two_sided, self._tied.ends)
+    def law(self, n1: int, n2: int, smallest_share: float = 0.01) -> Law:
+        if self._tied is None:
+            return BandLaw(min(n1, n2), max(n1, n2), self._is_two_sided)
+        # The band's upper edge is an excess of the sample that is named first.
+        m, n = (n2, n1) if self._alternative == "less" else (n1, n2)
+        return BandLaw(m, n, self._is_two_sided, self._tied.ends)
 
     def proposals(self, pairs: Sequence[Pair], side: Side, shares: Doubles) -> Proposals:
         return band_proposals(pairs, shares, self._is_two_sided)

@@ -1,6 +1,6 @@
 """Mann and Whitney (1947)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from copy import copy
 from fractions import Fraction
 from itertools import combinations
@@ -54,9 +54,8 @@ class MannWhitney(Statistic):
         mean = self.least(n1) + Fraction(n1 * n2, 2)
         return mean, variance if self._tied is None else self._tied.variance
 
-    def laws(self, pairs: Sequence[Pair], smallest_share: float) -> Iterator[tuple[Pair, Law]]:
-        for pair in pairs:
-            yield pair, RankLaw(min(pair), max(pair)) if self._tied is None else self._tied.law()
+    def law(self, n1: int, n2: int, smallest_share: float = 0.01) -> Law:
+        return RankLaw(min(n1, n2), max(n1, n2)) if self._tied is None else self._tied.law()
 
     def proposals(self, pairs: Sequence[Pair], side: Side, shares: Doubles) -> Proposals:
         proposed = rank_proposals(pairs, shares)

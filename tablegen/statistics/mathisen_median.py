@@ -1,12 +1,12 @@
 """Mathisen (1943), eq. 5: the case of two intervals."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from math import comb
 from typing import Any
 
 from tablegen.laws.curves import Normal
-from tablegen.laws.law import Law, Pair
+from tablegen.laws.law import Law
 from tablegen.laws.ratios import RatioLaw, Terms
 from tablegen.statistics._base import Scale, Statistic, Value
 from tablegen.statistics._intervals import IntervalStatistic
@@ -40,8 +40,8 @@ class MathisenMedian(IntervalStatistic):
     def moments(self, n1: int, n2: int) -> tuple[Fraction, Fraction]:
         return Fraction(n2, 2), Fraction(n2 * (n1 + n2 + 1), 4 * (n1 + 2))
 
-    def laws(self, pairs: Sequence[Pair], smallest_share: float) -> Iterator[tuple[Pair, Law]]:
-        return ((pair, _law(*pair)) for pair in pairs)
+    def law(self, n1: int, n2: int, smallest_share: float = 0.01) -> Law:
+        return _law(n1, n2)
 
     def _open_values(self, pooled: Pooled, intervals: int) -> Sequence[Value]:
         (fewest,), (most,) = pooled.below_cuts(intervals)

@@ -1,10 +1,9 @@
 """The median test: Fisher's exact test on the numbers above the pooled median."""
 
-from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from tablegen.laws.curves import Normal
-from tablegen.laws.law import Law, Pair
+from tablegen.laws.law import Law
 from tablegen.laws.ratios import hypergeometric, hypergeometric_moments
 from tablegen.statistics._base import GIVEN_THE_TIES, Observation, Ordering, Scale, Statistic
 from tablegen.statistics._limits import EVERY_SIZE
@@ -38,8 +37,8 @@ class Median(Statistic):
     def moments(self, n1: int, n2: int) -> tuple[Fraction, Fraction]:
         return hypergeometric_moments(*self._urn(n1, n2))
 
-    def laws(self, pairs: Sequence[Pair], smallest_share: float) -> Iterator[tuple[Pair, Law]]:
-        return ((pair, hypergeometric(*self._urn(*pair))) for pair in pairs)
+    def law(self, n1: int, n2: int, smallest_share: float = 0.01) -> Law:
+        return hypergeometric(*self._urn(n1, n2))
 
     def observe(self, pooled: Pooled, tie_rule: str | None) -> Observation:
         (n1, n2), total = pooled.pair, sum(pooled.pair)

@@ -1,6 +1,5 @@
 """Wald and Wolfowitz (1940)."""
 
-from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from tablegen.laws.curves import Normal
-from tablegen.laws.law import Law, Pair
+from tablegen.laws.law import Law
 from tablegen.laws.ratios import RatioLaw, Terms
 from tablegen.statistics._base import Observation, Ordering, Scale, Statistic, broken_ties
 from tablegen.statistics._limits import EVERY_SIZE
@@ -38,15 +37,12 @@ class Runs(Statistic):
         changes = Fraction(2 * n1 * n2, n1 + n2)
         return changes + 1, changes * (changes - 1) / (n1 + n2 - 1)
 
-    def laws(self, pairs: Sequence[Pair], smallest_share: float) -> Iterator[tuple[Pair, Law]]:
-        return ((pair, self._law(*pair)) for pair in pairs)
-
     def observe(self, pooled: Pooled, tie_rule: str | None) -> Observation:
         if not pooled.shared:
             return super().observe(pooled, tie_rule)
         return Observation(self, pooled.pair, _possible_runs(pooled), broken_ties(pooled))
 
-    def _law(self, n1: int, n2: int) -> Law:
+    def law(self, n1: int, n2: int, smallest_share: float = 0.01) -> Law:
         """2·C(n1 − 1, k − 1)·C(n2 − 1, k − 1) orderings have 2k runs.
 
         Those with 2k + 1 runs are (n1 + n2 − 2k)/2k times as many.
