@@ -1,7 +1,6 @@
 """Print the true size of each fitted critical value, divided by its level, near the exact limit."""
 
 from tablegen.critical import Rule, true_size
-from tablegen.laws.law import Side
 from tablegen.statistics import find_statistic
 from tablegen.tabulation import table
 
@@ -40,9 +39,7 @@ def ratios(name: str, n1: int, n2: int, alternative: str) -> list[float]:
     law, scale = statistic.law(n1, n2, float(LEVELS[-1])), statistic.scale(n1, n2)
     found = []
     for cell in table(name, n1, n2, LEVELS, alternative=alternative, method="fitted").cells[::-1]:
-        ends = zip(Side, (cell.lower, cell.upper), strict=True)
-        region = {side: scale.score_from(side, end) for side, end in ends if end is not None}
-        found.append(true_size(law, region) / cell.alpha)
+        found.append(true_size(law, scale.region(cell.lower, cell.upper)) / cell.alpha)
     return found[::-1]
 
 

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from tablegen.critical import LEAST_DOUBLE, Rule, Share, first_rejected
+from tablegen.errors import TablegenError
 from tablegen.laws.law import Pair, Side
 from tablegen.statistics import Value
 
@@ -50,3 +51,11 @@ class Fit:
             return None
         # The curve's tail decides. Its inverse is shown only where it rejects the same values.
         return point if score == start and not self.curve.gives_whole_steps else scale.value(score)
+
+
+def fit_at(rule: Rule, pair: Pair) -> Fit | None:
+    """None where the curve is degenerate."""
+    try:
+        return Fit(rule, pair)
+    except TablegenError:
+        return None

@@ -32,6 +32,12 @@ def read_number(value: object) -> Fraction | None:
     return Fraction(text)
 
 
+def read_whole(value: object) -> int | None:
+    """The whole number that ``value`` spells, or None."""
+    number = read_number(value)
+    return None if number is None or number.denominator != 1 else int(number)
+
+
 def read_level(alpha: object) -> Fraction:
     """One level.
 

@@ -7,7 +7,7 @@ from itertools import chain, islice, product
 from math import gcd
 
 from tablegen.errors import TablegenError, either, quoted
-from tablegen.levels import members, read_number
+from tablegen.levels import members, read_number, read_whole
 
 SizesLike = int | str | range | Iterable[int | str | range]
 
@@ -138,9 +138,9 @@ def _read_item(text: str, sample: str) -> range | str:
 
 
 def _whole_size(size: object, sample: str) -> int:
-    number = read_number(size)
-    if number is None or number.denominator != 1 or not 1 <= number <= LARGEST_SIZE:
+    number = read_whole(size)
+    if number is None or not 1 <= number <= LARGEST_SIZE:
         raise TablegenError(
             f"{sample} must be a whole number from 1 to {LARGEST_SIZE:,}, not {quoted(size)}"
         )
-    return int(number)
+    return number

@@ -63,7 +63,7 @@ def table(
     found = find_statistic(statistic)
     levels = read_levels(alpha)
     alternative, method = found.read_alternative(alternative), choose("method", method, METHODS)
-    pairs = _pairs(found, n1, n2, len(levels))
+    pairs = read_pairs(found, n1, n2, len(levels))
     with working(executor):
         return Table(Cells(Rule(found, alternative), pairs, levels, method))
 
@@ -71,10 +71,10 @@ def table(
 def count_rows(statistic: str, n1: SizesLike, n2: SizesLike | None, alpha: str) -> int:
     """How many cells a table would have, without computing any."""
     found, level_count = find_statistic(statistic), len(read_levels(alpha))
-    return len(_pairs(found, n1, n2, level_count)) * level_count
+    return len(read_pairs(found, n1, n2, level_count)) * level_count
 
 
-def _pairs(
+def read_pairs(
     statistic: Statistic, n1: SizesLike, n2: SizesLike | None, level_count: int
 ) -> list[Pair]:
     if n2 is None:

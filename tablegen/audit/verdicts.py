@@ -11,8 +11,7 @@ from tablegen.audit.printed import PrintedEntry
 from tablegen.cells import Cells
 from tablegen.critical import EXACT, Rule, known_tail
 from tablegen.decimals import critical_decimal
-from tablegen.errors import TablegenError
-from tablegen.fitted import Fit
+from tablegen.fitted import fit_at
 from tablegen.laws.law import Law, Pair, Side, TooFarError
 from tablegen.statistics import Scale, Value, find_statistic
 
@@ -142,13 +141,8 @@ def is_near_a_score(number: str, scale: Scale) -> bool:
 
 
 def fitted_region(rule: Rule, pair: Pair, alpha: Fraction) -> dict[Side, int]:
-    try:
-        ends = Fit(rule, pair).ends(alpha)
-    except TablegenError:  # The curve is degenerate.
-        return {}
-    scale = rule.statistic.scale(*pair)
-    sided = zip(Side, ends, strict=True)
-    return {side: scale.score_from(side, end) for side, end in sided if end is not None}
+    fit = fit_at(rule, pair)
+    return {} if fit is None else rule.statistic.scale(*pair).region(*fit.ends(alpha))
 
 
 @lru_cache(1 << 16)

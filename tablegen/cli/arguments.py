@@ -95,6 +95,12 @@ def add_statistic(parser: argparse.ArgumentParser, with_sizes: bool) -> None:
         parser.add_argument("n2", help="size of the second sample")
 
 
+def add_level(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--alpha", default="0.05", metavar="LEVEL", help="0.05, 5%% or 1/20 (default: 0.05)"
+    )
+
+
 def add_levels(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--alpha",

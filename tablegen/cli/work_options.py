@@ -14,7 +14,7 @@ from typing import Any
 from tablegen import __version__
 from tablegen.cli.progress import Bar
 from tablegen.errors import TablegenError, quoted
-from tablegen.levels import read_number
+from tablegen.levels import read_whole
 from tablegen.work import working
 
 MOST_JOBS = 256
@@ -47,12 +47,12 @@ def working_as_asked(arguments: argparse.Namespace) -> Iterator[None]:
 
 
 def _read_jobs(text: str) -> int:
-    number = read_number(text)
-    if number is None or number.denominator != 1 or not 1 <= number <= MOST_JOBS:
+    number = read_whole(text)
+    if number is None or not 1 <= number <= MOST_JOBS:
         raise TablegenError(
             f"--jobs must be a whole number from 1 to {MOST_JOBS}, not {quoted(text)}"
         )
-    return int(number)
+    return number
 
 
 @contextmanager

@@ -12,7 +12,7 @@ from tablegen.inference.data import MOST_VALUES, alike, pool, read_sample
 from tablegen.inference.findings import Source
 from tablegen.inference.ranked import outcome_of, result_of, shift_of
 from tablegen.inference.result import TwoSampleResult
-from tablegen.levels import LevelLike, members, read_level, read_number
+from tablegen.levels import LevelLike, members, read_level, read_whole
 from tablegen.statistics import LAL, Statistic, find_statistic
 from tablegen.statistics._base import Observation
 from tablegen.statistics._intervals import IntervalStatistic
@@ -141,10 +141,10 @@ def _from_counts(statistic: Statistic, given: object, n1: object) -> Observation
     items = given.replace(",", " ").split() if isinstance(given, str) else members(given)
     counts = []
     for item in islice(items, MOST_VALUES):
-        count = read_number(item)
-        if count is None or count.denominator != 1 or count < 0:
+        count = read_whole(item)
+        if count is None or count < 0:
             raise TablegenError(f"counts must be whole numbers from 0, not {quoted(item)}")
-        counts.append(int(count))
+        counts.append(count)
     if len(counts) < 2 or not any(counts):
         raise TablegenError("counts needs two intervals or more, not all empty, such as 0,3,1")
     if n1 is None and statistic.first_sample_parts > 1:

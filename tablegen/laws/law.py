@@ -179,11 +179,11 @@ def integer_seconds(operations: float, bits: float) -> float:
     return operations * (5e-8 + 1e-10 * bits)
 
 
-def secant_guess(tail: Callable[[int], float], share: float, start: int, stride: int) -> int:
+def secant_guess(law: Law, side: Side, share: float, start: int, stride: int) -> int:
     """A score whose tail is near the share, by the secant method on its logarithm."""
     last, score = start, start + max(stride, 1)
     for _ in range(8):
-        before, now = tail(last), tail(score)
+        before, now = (float(next(law.tail(side, at))[1]) for at in (last, score))
         if before == now or not before or not now:
             break
         step = round(log(share / now) * (score - last) / log(now / before))

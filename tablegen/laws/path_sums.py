@@ -132,11 +132,8 @@ class PathSumLaw(Law):
         self._tails: dict[tuple[Side, int], Bounds] = {}
 
     def guess(self, side: Side, share: float) -> int:
-        def tail(score: int) -> float:
-            return float(next(self.tail(side, score))[1])
-
         start = min(max(self._estimate(side, share), 1), self.highest - 1)
-        return secant_guess(tail, share, start, int(self._spread / 16))
+        return secant_guess(self, side, share, start, int(self._spread / 16))
 
     def counts(self) -> list[int]:
         m, n = self._lattice.m, self._lattice.n

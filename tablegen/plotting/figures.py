@@ -1,17 +1,16 @@
 """From a request to a plot."""
 
-from collections.abc import Iterator
-from itertools import tee
 from typing import TYPE_CHECKING
 
 from tablegen.critical import EXACT, METHODS, Rule
-from tablegen.errors import TablegenError, choose, quoted
+from tablegen.errors import TablegenError, choose
 from tablegen.levels import LevelLike, read_level
 from tablegen.plotting.law_picture import law_picture
 from tablegen.plotting.sizes import true_sizes
 from tablegen.render.extras import require_extra
-from tablegen.sizes import SizesLike, equal_pairs, read_spans, size_pairs
+from tablegen.sizes import SizesLike
 from tablegen.statistics import find_statistic
+from tablegen.tabulation import read_pairs
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -37,12 +36,7 @@ def plot(
     found, level = find_statistic(statistic), read_level(alpha)
     rule = Rule(found, found.read_alternative(alternative))
     method = choose("method", method, METHODS)
-    if n2 is None:
-        n1, n2 = tee(n1) if isinstance(n1, Iterator) else (n1, n1)
-    spans = read_spans(n1, found.admitted[0]), read_spans(n2, found.admitted[1])
-    pairs = (equal_pairs if found.needs_equal_sizes else size_pairs)(*spans, 1)
-    if not pairs:
-        raise found.unequal_sizes(f"n1 = {quoted(n1)} with n2 = {quoted(n2)}")
+    pairs = read_pairs(found, n1, n2, 1)
     if len(pairs) > MOST_CELLS:
         raise TablegenError(
             f"the map would have {len(pairs):,} cells, past the limit of {MOST_CELLS:,}; "

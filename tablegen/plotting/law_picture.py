@@ -11,10 +11,10 @@ from tablegen.cells import Cells, CriticalValue, Ends
 from tablegen.critical import EXACT, Rule
 from tablegen.distributions import Distribution, distribution
 from tablegen.errors import TablegenError
-from tablegen.fitted import Fit
+from tablegen.fitted import Fit, fit_at
 from tablegen.laws.curves import Curve, Normal
 from tablegen.laws.law import Pair, Side
-from tablegen.plotting.sizes import fit_at, sizes_of
+from tablegen.plotting.sizes import sizes_of
 from tablegen.statistics import Scale, Value
 
 _MOST_BARS = 120

@@ -6,8 +6,8 @@ from fractions import Fraction
 from tablegen.cells import Cells, Ends
 from tablegen.critical import Rule, true_size
 from tablegen.errors import TablegenError
-from tablegen.fitted import Fit
-from tablegen.laws.law import Pair, Side
+from tablegen.fitted import fit_at
+from tablegen.laws.law import Pair
 
 
 def true_sizes(
@@ -28,14 +28,6 @@ def true_sizes(
     return sizes_of(rule, {pair: fit.ends(alpha) for pair, fit in fits if fit}, alpha)
 
 
-def fit_at(rule: Rule, pair: Pair) -> Fit | None:
-    """None where the curve is degenerate."""
-    try:
-        return Fit(rule, pair)
-    except TablegenError:
-        return None
-
-
 def sizes_of(rule: Rule, regions: Mapping[Pair, Ends], alpha: Fraction) -> dict[Pair, float]:
     """The probability of each pair's lower and upper tail together."""
     statistic, sizes = rule.statistic, {}
@@ -46,7 +38,5 @@ def sizes_of(rule: Rule, regions: Mapping[Pair, Ends], alpha: Fraction) -> dict[
     for key in served:
         law = statistic.law(*key, rule.share(alpha).double)
         for pair in served[key]:
-            scale, ends = statistic.scale(*pair), zip(Side, regions[pair], strict=True)
-            region = {side: scale.score_from(side, end) for side, end in ends if end is not None}
-            sizes[pair] = true_size(law, region)
+            sizes[pair] = true_size(law, statistic.scale(*pair).region(*regions[pair]))
     return sizes

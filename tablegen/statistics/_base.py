@@ -49,6 +49,11 @@ class Scale:
         score = Fraction(value - self.offset, self.step)
         return ceil(score) if side is Side.UPPER else floor(score)
 
+    def region(self, lower: Value | None, upper: Value | None) -> dict[Side, int]:
+        """The innermost score that each of these critical values rejects."""
+        ends = zip(Side, (lower, upper), strict=True)
+        return {side: self.score_from(side, end) for side, end in ends if end is not None}
+
 
 @dataclass(frozen=True)
 class Observation:

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from tablegen.cli.arguments import Command, add_alternative, add_method, add_statistic
+from tablegen.cli.arguments import Command, add_alternative, add_level, add_method, add_statistic
 from tablegen.cli.output import Content, Target
 from tablegen.errors import TablegenError, choose, either
 from tablegen.plotting.figures import plot
@@ -20,9 +20,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--n2", action="append", metavar="SIZES", help="in place of N2 (default: as n1)"
     )
-    parser.add_argument(
-        "--alpha", default="0.05", metavar="LEVEL", help="0.05, 5%% or 1/20 (default: 0.05)"
-    )
+    add_level(parser)
     add_alternative(parser)
     add_method(parser)
 

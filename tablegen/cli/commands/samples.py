@@ -4,22 +4,20 @@ import sys
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from tablegen.cli.arguments import Command, add_alternative, add_method, add_statistic
+from tablegen.cli.arguments import Command, add_alternative, add_level, add_method, add_statistic
 from tablegen.cli.data_options import add_data_options, classes_from, samples_from
 from tablegen.cli.output import Content
 from tablegen.critical import METHODS
 from tablegen.errors import TablegenError, choose, quoted
 from tablegen.inference.findings import Source
 from tablegen.inference.testing import is_grouped, run_test
-from tablegen.levels import read_level, read_number
+from tablegen.levels import read_level, read_whole
 from tablegen.statistics import find_statistic
 
 
 def _add_arguments(parser: ArgumentParser) -> None:
     add_statistic(parser, with_sizes=False)
-    parser.add_argument(
-        "--alpha", default="0.05", metavar="LEVEL", help="0.05, 5%% or 1/20 (default: 0.05)"
-    )
+    add_level(parser)
     add_alternative(parser)
     add_method(parser)
     add_data_options(parser)
@@ -68,10 +66,10 @@ def _serve(arguments: Namespace, format: str) -> tuple[Content, int]:
 
 
 def _trials(text: str) -> int:
-    number = read_number(text)
-    if number is None or number.denominator != 1:
+    number = read_whole(text)
+    if number is None:
         raise TablegenError(f"--trials must be a whole number, not {quoted(text)}")
-    return int(number)
+    return number
 
 
 COMMANDS = [

@@ -53,10 +53,10 @@ def _serve_critical(arguments: Namespace, format: str) -> tuple[Content, int]:
 def _serve_table(arguments: Namespace, format: str) -> tuple[Content, int]:
     layout = read_layout(arguments.layout, format, arguments.true_size)
     first, second = ",".join(arguments.n1), arguments.n2 and ",".join(arguments.n2)
+    if format in RECORD_FORMATS:
+        return record_pieces(_table(arguments, first, second), format, layout), 0
     check_rows(count_rows(arguments.statistic, first, second, _levels(arguments)), format)
     result = _table(arguments, first, second)
-    if format in RECORD_FORMATS:
-        return record_pieces(result, format, layout), 0
     return result.render(format, layout, true_size=arguments.true_size), 0
 
 

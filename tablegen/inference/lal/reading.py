@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import islice
 
 from tablegen.errors import TablegenError, either, quoted
-from tablegen.levels import members, read_number
+from tablegen.levels import members, read_number, read_whole
 
 Counts = tuple[int, ...]
 
@@ -48,12 +48,12 @@ def _read_counts(sample: object, name: str) -> Counts:
         raise TablegenError(f"{name} must hold from 2 to {MOST_CLASSES:,} counts, not {size}")
     counts = []
     for place, value in enumerate(given, 1):
-        count = read_number(value)
-        if count is None or count < 0 or count.denominator != 1:
+        count = read_whole(value)
+        if count is None or count < 0:
             raise TablegenError(
                 f"count {place} of {name} must be a whole number, 0 or more, not {quoted(value)}"
             )
-        counts.append(int(count))
+        counts.append(count)
     if not 0 < sum(counts) <= LARGEST_SAMPLE:
         raise TablegenError(
             f"the counts of {name} must add up to between 1 and {LARGEST_SAMPLE:,}, "

@@ -56,10 +56,7 @@ class FewGroupsLaw(Law):
         self._passes: dict[tuple[Side, int, float], tuple[Bounds, int | None]] = {}
 
     def guess(self, side: Side, share: float) -> int:
-        def tail(score: int) -> float:
-            return float(next(self.tail(side, score))[1])
-
-        return secant_guess(tail, share, self._estimate(side, share), int(self._spread / 16))
+        return secant_guess(self, side, share, self._estimate(side, share), int(self._spread / 16))
 
     def counts(self) -> list[int]:
         arranged = self._arranged(Side.LOWER, self._exact_weights())

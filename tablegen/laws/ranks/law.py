@@ -36,7 +36,7 @@ class RankLaw(Law):
             score = int(self._series_in(DOUBLES).quantiles(np.array([z]))[0, 0])
         else:
             start = max(int(self.highest / 2 - z * self._deviation), self.highest // 50)
-            score = secant_guess(self._rough_tail, smaller, start, int(self._deviation / 8))
+            score = secant_guess(self, Side.LOWER, smaller, start, int(self._deviation / 8))
         if share > 0.5:
             score = self.highest - score - 2
         return score if side is Side.LOWER else self.highest - score
@@ -90,6 +90,3 @@ class RankLaw(Law):
             sizes = np.array([self._m]), np.array([self._n])
             self._series[arithmetic.bits] = Series(*sizes, arithmetic)
         return self._series[arithmetic.bits]
-
-    def _rough_tail(self, score: int) -> float:
-        return float(next(self.tail(Side.LOWER, score))[1])
