@@ -10,8 +10,8 @@ import pytest
 from tablegen.cli.data_options import add_data_options, classes_from, samples_from
 from tablegen.errors import TablegenError
 from tablegen.reading import source
-from tablegen.reading.files import read_sheet, sheet_of
 from tablegen.reading.options import TextOptions
+from tablegen.reading.sheets import read_sheet, sheet_of
 
 PARSER = argparse.ArgumentParser()
 add_data_options(PARSER)

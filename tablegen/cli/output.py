@@ -37,6 +37,10 @@ def use_utf8() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
+def warn(sentence: str) -> None:
+    print(f"tablegen: {sentence}", file=sys.stderr)
+
+
 def usual_target(arguments: Namespace) -> Target:
     format = _format_for(arguments.format, arguments.output)
     if format == "pdf":

@@ -7,7 +7,6 @@ from math import inf, isinf
 
 from tablegen.errors import TablegenError, folded, quoted
 from tablegen.reading.cells import Cell, Row
-from tablegen.reading.files import read_sheet
 from tablegen.reading.frame import Column, Frame, names_of
 from tablegen.reading.intervals import Interval, find_interval
 from tablegen.reading.numbers import (
@@ -20,6 +19,7 @@ from tablegen.reading.numbers import (
     resembles_number,
 )
 from tablegen.reading.options import TextOptions
+from tablegen.reading.sheets import read_sheet
 from tablegen.reading.source import Source
 
 Class = tuple[float, float] | int | float | str

@@ -4,10 +4,10 @@ from importlib.resources import files
 
 from tablegen.errors import choose
 from tablegen.reading.arrangement import Selection
-from tablegen.reading.files import sheet_of
 from tablegen.reading.frame import Frame
 from tablegen.reading.options import TextOptions
 from tablegen.reading.samples import Samples, samples_in
+from tablegen.reading.sheets import sheet_of
 
 EXAMPLES = ("calculators", "corn", "potthoff")
 

@@ -14,10 +14,10 @@ from tablegen.reading.arrangement import (
     refuse_group_codes,
 )
 from tablegen.reading.cells import Row
-from tablegen.reading.files import read_sheet
 from tablegen.reading.frame import Column, Frame, listed
 from tablegen.reading.numbers import bad_value, is_missing, read_value
 from tablegen.reading.options import TextOptions
+from tablegen.reading.sheets import read_sheet
 from tablegen.reading.source import STANDARD_INPUT, Source
 
 _MOST_SHARED_VALUES = 100_000

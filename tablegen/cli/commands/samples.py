@@ -1,12 +1,11 @@
 """``tablegen test``."""
 
-import sys
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from tablegen.cli.arguments import Command, add_alternative, add_level, add_method, add_statistic
 from tablegen.cli.data_options import add_data_options, classes_from, samples_from
-from tablegen.cli.output import Content
+from tablegen.cli.output import Content, warn
 from tablegen.critical import METHODS
 from tablegen.errors import TablegenError, choose, quoted
 from tablegen.inference.findings import Source
@@ -61,7 +60,7 @@ def _serve(arguments: Namespace, format: str) -> tuple[Content, int]:
     request = arguments.alpha, arguments.alternative, arguments.method
     result = run_test(arguments.statistic, x, y, *request, options, source)
     for warning in [*remarks, *result.warnings]:
-        print(f"tablegen: {warning}", file=sys.stderr)
+        warn(warning)
     return result.render(format), 0
 
 

@@ -1,7 +1,6 @@
 """``tablegen verify``."""
 
 import os
-import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
@@ -9,7 +8,7 @@ from tablegen.audit.printed import PRINTED_TABLES
 from tablegen.audit.verification import Verification, is_built_in, open_table, verify
 from tablegen.cli.arguments import Command
 from tablegen.cli.data_options import add_text_options
-from tablegen.cli.output import Content, open_destination
+from tablegen.cli.output import Content, open_destination, warn
 from tablegen.errors import TablegenError, either, quoted
 from tablegen.reading.options import read_options
 
@@ -71,7 +70,7 @@ def _verify_file(arguments: Namespace, format: str) -> Verification:
         write(corrected(document, audit, given, options))
     if format in ("csv", "json") or arguments.output not in (None, "-"):  # Else the page has them.
         for warning in warnings(audit):
-            print(f"tablegen: {warning}.", file=sys.stderr)
+            warn(f"{warning}.")
     return Verification(_file=audit)
 
 
