@@ -202,14 +202,6 @@ def test_titles_and_captions_print_as_typed(route, tmp_path):
     assert "".join(text.split()).count("".join(words.split())) == 4
 
 
-@pytest.mark.parametrize(("format", "title"), [("latex", "Ж"), ("latex", "ế"), ("pdf", "日")])
-def test_a_letter_that_cannot_be_set_is_refused(format, title):
-    appendix = tablegen.appendix(one(n1=9) | {"title": f"A {title}"})
-    with pytest.raises(tablegen.TablegenError, match=f"'{title}'.*html"):
-        appendix.render(format)
-    assert title in appendix.render("html")
-
-
 @needs_tex
 @pytest.mark.parametrize(("numbering", "second"), [({}, "2"), ({"numbering": "C.4"}, "C.5")])
 def test_a_fragment_goes_into_a_book(tmp_path, numbering, second):

@@ -2,6 +2,9 @@
 
 import re
 import shutil
+import signal
+import subprocess
+import sys
 from dataclasses import fields
 from pathlib import Path
 
@@ -11,6 +14,7 @@ import tablegen
 from tablegen.render import variables
 from tablegen.render.engine import template_folder
 from tests.pages import needs_poppler, pdf_pages
+from tests.shell import posix_only
 
 MANUAL = (Path(__file__).parents[1] / "docs" / "templates.md").read_text(encoding="utf-8")
 TABLE = "markdown/table.md.jinja"
@@ -82,6 +86,8 @@ def test_a_style_for_the_pdf(own):
         (STYLE, '#import "other.typ"', "the word 'import'"),
         (STYLE, '#<< "ev" ~ "al" >>("1")', "the word 'eval'"),
         (STYLE, "#nothing", "unknown variable: nothing"),
+        (STYLE, "<# Two\nlines #>\n\n#let x = (1,", f"'{STYLE}', line 4, gave Typst an error"),
+        (STYLE, "#[日本]", "could not be displayed"),
     ],
 )
 def test_a_template_that_fails_or_reaches_out_is_refused(run, own, tmp_path, name, text, message):
@@ -99,3 +105,47 @@ def test_a_link_out_of_the_folder_is_not_followed(own, tmp_path):
     (folder / TABLE).symlink_to(tmp_path / "other.txt")
     with pytest.raises(tablegen.TablegenError, match="inside the folder"):
         tablegen.table("runs", 5).render(templates=folder)
+
+
+def test_a_fault_in_our_function_is_placed_at_the_line_that_called_it(own):
+    folder = own("pdf/table.typ.jinja", '#par(<< table.caption >>)\n#piece("a", "b", 1)\n')
+    with pytest.raises(tablegen.TablegenError, match=r"'pdf/table\.typ\.jinja', line 2,"):
+        tablegen.table("runs", 5).render("pdf", templates=folder)
+
+
+def test_a_warning_of_typst_is_shown_with_its_place(run, own, tmp_path):
+    own(STYLE, '// Mine\n#set text(font: "Nonesuch")\n')
+    assert run("table runs --n1 5 --templates own -o out.pdf")[::2] == (
+        0,
+        f"tablegen: the template '{STYLE}', line 2, gave Typst a warning "
+        f"(unknown font family: nonesuch).\n",
+    )
+    assert (tmp_path / "out.pdf").read_bytes().startswith(b"%PDF")
+
+
+@posix_only
+@pytest.mark.parametrize(("ending", "status"), [("SIGINT", 130), ("SIGKILL", -9)])
+def test_a_typst_template_that_loops_ends_with_the_command(own, tmp_path, ending, status):
+    folder = own(
+        STYLE, "#for a in range(9999) { for b in range(9999) { for c in range(9999) {} } }"
+    )
+    # The command says when it waits for Typst, whose process is made to share its standard error.
+    program = """
+import pickle, signal, subprocess, sys
+from tablegen import cli
+signal.signal(signal.SIGINT, signal.default_int_handler)
+subprocess.DEVNULL, load = None, pickle.load
+pickle.load = lambda answer: print(flush=True) or load(answer)
+sys.exit(cli.main())
+"""
+    command = [sys.executable, "-c", program, "list", "--templates", folder, "-o", "out.pdf"]
+    pipe = subprocess.PIPE
+    with subprocess.Popen(command, cwd=tmp_path, stdout=pipe, stderr=pipe) as child:
+        child.stdout.readline()
+        child.send_signal(getattr(signal, ending))
+        try:
+            error = child.communicate(timeout=60)[1]  # Returns once both processes have ended.
+        finally:
+            child.kill()
+    assert (error, child.returncode) == (b"", status)
+    assert not (tmp_path / "out.pdf").exists()

@@ -21,6 +21,7 @@ from jinja2 import (
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from tablegen.errors import TablegenError, quoted
+from tablegen.render.origins import Marking, Origins
 
 Folder = str | os.PathLike[str]
 
@@ -48,15 +49,23 @@ def has_own_templates() -> bool:
     return _own_folder.get() is not None
 
 
+def is_own(template: str) -> bool:
+    folder = _own_folder.get()
+    return folder is not None and os.path.lexists(folder / template)
+
+
+def overrides(format: str) -> bool:
+    """Whether the user's folder has any template of this format."""
+    return any(is_own(name) for name in _our_names() if name.startswith(f"{format}/"))
+
+
 def fill(template: str, escape: Callable[..., str] | None = None, **variables: object) -> str:
     """A template's text. Its filter ``text``, if it needs one, is ``escape``."""
     folder = _own_folder.get()
     if folder is None:
         return _our_environment(escape).get_template(template).render(variables)
-    own = FunctionLoader(lambda name: _own_source(folder, name))
-    environment = _environment(ChoiceLoader([own, FileSystemLoader(template_folder())]), escape)
     try:
-        text = environment.get_template(template).render(variables)
+        text = _environment(_loader(folder), escape).get_template(template).render(variables)
         text.encode("utf-8")  # A template can spell half of a surrogate pair.
     except (TablegenError, MemoryError):
         raise
@@ -65,14 +74,36 @@ def fill(template: str, escape: Callable[..., str] | None = None, **variables: o
     return text
 
 
+def trace(template: str, text: str, **variables: object) -> Origins | None:
+    """Where each part of ``text`` came from, by filling a user's template again with marks."""
+    if (folder := _own_folder.get()) is None:
+        return None
+    environment = _environment(_loader(folder), None)
+    environment.add_extension(Marking)
+    try:
+        origins = Origins(environment.get_template(template).render(variables))
+    except Exception:  # A template that computes with its own output can trip over the marks.
+        return None
+    return origins if origins.text == text else None
+
+
+def _loader(folder: Path) -> BaseLoader:
+    own = FunctionLoader(lambda name: _own_source(folder, name))
+    return ChoiceLoader([own, FileSystemLoader(template_folder())])
+
+
+def _our_names() -> list[str]:
+    ours = template_folder()
+    return sorted(file.relative_to(ours).as_posix() for file in ours.glob("*/*.jinja"))
+
+
 def _read_folder(folder: object) -> Path:
     if not isinstance(folder, str | os.PathLike) or not os.path.isdir(folder):  # noqa: PTH112
         raise TablegenError(
             f"there is no folder of templates {quoted(folder)}; name one that holds a file such "
             f"as html/table.html.jinja"
         )
-    path, ours = Path(folder).resolve(), template_folder()
-    names = sorted(file.relative_to(ours).as_posix() for file in ours.glob("*/*.jinja"))
+    path, names = Path(folder).resolve(), _our_names()
     if not any(os.path.lexists(path / name) for name in names):
         raise TablegenError(
             f"the folder {quoted(folder)} overrides no template; put in it any of "

@@ -3,11 +3,11 @@
 import re
 from unicodedata import normalize
 
-from tablegen.errors import TablegenError, quoted
 from tablegen.render.engine import fill
-from tablegen.render.markup import SUBSCRIPT, Kind, plain, spans
+from tablegen.render.markup import SUBSCRIPT, Kind, spans
 from tablegen.render.metrics import FRAGMENT
-from tablegen.render.page import MARKS, Document
+from tablegen.render.page import DOLLAR, EMPHASIS, MARKS, REFERENCE, Document
+from tablegen.render.stand_ins import glyphs, warn_of_stand_ins, with_stand_ins
 from tablegen.render.variables import document_variables
 
 _GREEK = {
@@ -46,6 +46,7 @@ _IN_TEXT = (
     | {glyph: rf"\{name}{{}}" for glyph, name in _COMMANDS.items()}
     | {glyph: _IN_T1(name) for glyph, name in _T1_COMMANDS.items()}
     | {"–": "--", "[": "{[}", "]": "{]}", "*": "{*}", "Σ": r"\(\Sigma\)"}
+    | {"\u2010": "{-}", "\u2011": r"\mbox{-}", "\u2012": "{--}", "\u2015": "{---}"}
 )
 _ACCENTS = {
     "\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": "=", "\u0306": "u",
@@ -57,6 +58,9 @@ _LIGATURE = re.compile(r"(?<=[-–])(?=[-–])|(?<=')(?=')|(?<=,)(?=,)")
 
 
 def render_latex(document: Document) -> str:
+    letters = glyphs(document) - {DOLLAR, EMPHASIS, REFERENCE}
+    document, made = with_stand_ins(document, {one for one in letters if not _glyph(one)})
+    warn_of_stand_ins(made, "pdflatex")
     variables = document_variables(
         document, escape, frame=FRAGMENT if document.is_fragment else None
     )
@@ -73,28 +77,26 @@ def escape(text: str) -> str:
         return text
     if text.endswith(MARKS) and " " not in text:
         return rf"{escape(text[:-1])}\rlap{{$^{_SYMBOLS[text[-1]].strip()}$}}"
-    return "".join(_span(kind, piece, text) for kind, piece in spans(text))
+    return "".join(_span(kind, piece) for kind, piece in spans(text))
 
 
-def _span(kind: Kind, text: str, whole: str) -> str:
+def _span(kind: Kind, text: str) -> str:
     if kind is Kind.FORMULA:
         return "$" + SUBSCRIPT.sub(r"_{\g<0>}", text).translate(_IN_MATH) + "$"
     if kind is Kind.LINK:
         return rf"\ref{{{text.partition(' ')[0]}}}"
-    runs = ("".join(_glyph(glyph, whole) for glyph in run) for run in _LIGATURE.split(text))
+    runs = ("".join(map(_glyph, run)) for run in _LIGATURE.split(text))
     return rf"\emph{{{'{}'.join(runs)}}}" if kind is Kind.ITALIC else "{}".join(runs)
 
 
-def _glyph(glyph: str, whole: str) -> str:
+def _glyph(glyph: str) -> str:
+    """Empty for one that pdflatex cannot set."""
     if glyph in _IN_TEXT or glyph.isascii():
         return _IN_TEXT.get(glyph, glyph)
     decomposed = normalize("NFD", glyph)
     letter, accent = decomposed[0], _ACCENTS.get(decomposed[1:])
     if accent is None or not letter.isalpha() or not letter.isascii():
-        raise TablegenError(
-            f"pdflatex cannot set {quoted(glyph)} in {quoted(plain(whole))}; use Latin letters "
-            f"with at most one accent each, or the format pdf, html or markdown"
-        )
+        return ""
     if letter in "ij" and accent in _ABOVE:
         letter = f"\\{letter}"
     return _IN_T1(f"k{{{letter}}}") if accent == "k" else rf"\{accent}{{{letter}}}"

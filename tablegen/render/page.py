@@ -6,7 +6,7 @@ Text is plain Unicode, with formulas between dollar signs. Each format escapes i
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
-from unicodedata import normalize
+from unicodedata import category, normalize
 
 NO_TEST = "–"
 FITTED = "†"
@@ -27,8 +27,16 @@ _JOINERS = "\u200c\u200d"  # Invisible, but part of the spelling in Persian and 
 
 def literal(text: str) -> str:
     """A user's text, made safe to stand on a page: one line, with no formula in it."""
-    printable = "".join(g if g.isprintable() or g in _JOINERS else " " for g in text)
+    printable = text if text.isprintable() else "".join(map(_printable, text))
     return normalize("NFC", " ".join(printable.split())).replace("$", DOLLAR)
+
+
+def _printable(glyph: str) -> str:
+    if glyph.isprintable() or glyph.isspace() or glyph in _JOINERS:
+        return glyph
+    if category(glyph) == "Cf":  # Such as a soft hyphen, which is not meant to be seen.
+        return ""
+    return "\N{REPLACEMENT CHARACTER}"
 
 
 def emphasis(text: str) -> str:

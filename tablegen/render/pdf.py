@@ -1,36 +1,54 @@
 """Pages as a PDF, set by Typst with its own fonts, so that no machine changes the result."""
 
+import logging
 import re
-from tempfile import TemporaryDirectory
 
-from tablegen.errors import TablegenError, quoted
-from tablegen.render.engine import fill, has_own_templates
+from tablegen.errors import TablegenError
+from tablegen.render.engine import fill, trace
 from tablegen.render.extras import require_extra
 from tablegen.render.formats import MOST_FIGURES
 from tablegen.render.markup import Kind, formula_spans, spans
 from tablegen.render.page import Document
+from tablegen.render.stand_ins import glyphs, warn_of_stand_ins, with_stand_ins
+from tablegen.render.typst_messages import messages
 from tablegen.render.variables import document_variables
 
 # Only these words let Typst fetch a package or run a plugin; std and eval could spell the others.
 _REACHING_OUT = re.compile(r"(?<![A-Za-z])(import|include|plugin|eval|std)(?![A-Za-z])")
 _MISSING_GLYPH = re.compile(r'the text `"(.+?)"` could not be displayed')
+_CODE_POINT = re.compile(r"\\u\{([0-9a-f]+)\}")
+_TEMPLATE = "pdf/document.typ.jinja"
 _FUNCTIONS = {Kind.ITALIC: "emph", Kind.LOWERED: "sub"}
 
 
 def render_pdf(document: Document) -> bytes:
     require_extra("pdf")
     _check_length(document)
-    source = typst_source(document)
-    if word := _REACHING_OUT.search(source):
+    # Only Typst knows what the fonts lack, and one missing glyph can hide the next.
+    unset: set[str] = set()
+    while True:
+        shown, made = with_stand_ins(document, unset)
+        source, pdf, said = _compile(shown)
+        if pdf is not None or (missing := _missing_glyphs(said) & glyphs(shown)) <= unset:
+            break
+        unset |= missing
+    remarks = _placed(said, source, shown) if said else []
+    if pdf is None and not remarks:
         raise TablegenError(
-            f"a template for pdf holds the word {word[0]!r}, with which Typst could load other "
-            f"code; remove it, and share text between templates with Jinja's own tags"
+            "Typst stopped without a PDF, perhaps for want of memory; use fewer sizes or levels, "
+            "or correct your templates for pdf"
         )
-    return _compile(source)
+    if pdf is None:
+        place, reason = remarks[0]
+        raise TablegenError(f"{place} gave Typst an error ({reason}); correct it, or remove it")
+    warn_of_stand_ins(made, "Typst")
+    for place, reason in remarks:
+        logging.getLogger(__name__).warning(f"{place} gave Typst a warning ({reason}).")
+    return pdf
 
 
 def typst_source(document: Document) -> str:
-    return fill("pdf/document.typ.jinja", document=document_variables(document, escape))
+    return fill(_TEMPLATE, document=document_variables(document, escape))
 
 
 def escape(text: str) -> str:
@@ -72,30 +90,25 @@ def _check_length(document: Document) -> None:
         )
 
 
-def _compile(source: str) -> bytes:
-    import typst
+def _compile(document: Document) -> tuple[str, bytes | None, str]:
+    from tablegen.render.typst_process import compile_apart  # Its imports would slow the start.
 
-    # Typst reads files only under its root, which is empty.
-    with TemporaryDirectory() as empty:
-        try:
-            pdf: bytes = typst.compile(
-                source.encode("utf-8"),
-                root=empty,  # type: ignore[call-overload]
-                ignore_system_fonts=True,
-                timestamp=0,
-                pdf_tags=False,  # A tag for each figure would make the file many times as large.
-                pdf_standards="a-2b",  # PDF/A refuses a missing glyph, where PDF prints a box.
-            )
-        except typst.TypstError as error:
-            if glyph := _MISSING_GLYPH.search(error.message):
-                raise TablegenError(
-                    f"the PDF's fonts have no {quoted(glyph[1])}; use Latin, Greek or Cyrillic "
-                    f"letters, or the format html or markdown"
-                ) from None
-            if not has_own_templates():
-                raise
-            reason = " ".join(error.message.split()).rstrip(".")
-            raise TablegenError(
-                f"the templates for pdf gave Typst an error ({reason}); correct them"
-            ) from None
-    return pdf
+    source = typst_source(document)
+    if word := _REACHING_OUT.search(source):
+        raise TablegenError(
+            f"a template for pdf holds the word {word[0]!r}, with which Typst could load other "
+            f"code; remove it, and share text between templates with Jinja's own tags"
+        )
+    return source, *compile_apart(source)
+
+
+def _missing_glyphs(said: str) -> set[str]:
+    """For a missing accent, Typst also names the letter that bears it."""
+    texts = "".join(_MISSING_GLYPH.findall(said))
+    named = _CODE_POINT.sub(lambda code: chr(int(code[1], 16)), texts)
+    return {glyph for glyph in named if not glyph.isascii()}
+
+
+def _placed(said: str, source: str, document: Document) -> list[tuple[str, str]]:
+    origins = trace(_TEMPLATE, source, document=document_variables(document, escape))
+    return list(dict.fromkeys(messages(said, source, origins)))
