@@ -10,9 +10,7 @@ from pathlib import Path
 import pytest
 
 import tablegen
-
-TABLEGEN = [sys.executable, "-m", "tablegen"]
-posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and files")
+from tests.shell import TABLEGEN, posix_only
 
 
 @pytest.fixture(autouse=True)
@@ -148,7 +146,7 @@ def test_start_up_loads_no_slow_library():
     program = "import sys, tablegen.api, tablegen.cli as c; c.main(['list']); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", program]).splitlines()[-1].split()
     assert b"jinja2" in loaded
-    assert not {b"typst", b"matplotlib", b"scipy", b"pandas"} & set(loaded)
+    assert not {b"typst", b"matplotlib", b"scipy", b"pandas", b"wcwidth", b"anyascii"} & set(loaded)
 
 
 def test_output_is_utf8_in_any_locale():

@@ -4,8 +4,6 @@ import os
 import sys
 from collections.abc import Sequence
 
-from tablegen.errors import TablegenError
-
 # As a shell reports a program that SIGINT or SIGPIPE has ended.
 _INTERRUPTED = 130
 _READER_GONE = 141
@@ -19,13 +17,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         from tablegen.cli.dispatch import run  # Here, so that Ctrl-C is caught while it loads.
 
-        return run(argv)
-    except TablegenError as error:
-        print(f"tablegen: {error}.", file=sys.stderr)
-        return 2
-    except MemoryError:
-        print("tablegen: memory ran out; ask for smaller sizes or fewer cells.", file=sys.stderr)
-        return 2
+        return run(sys.argv[1:] if argv is None else argv)
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:

@@ -12,6 +12,7 @@ from tablegen.errors import TablegenError, either
 from tablegen.render.formats import FORMATS
 
 _LONG_WORK = ("critical", "table", "appendix", "verify", "plot")
+_EXAMPLES = "examples:"
 
 
 @dataclass(frozen=True)
@@ -22,15 +23,25 @@ class Command:
     add_arguments: Callable[[argparse.ArgumentParser], None]
     serve: Callable[[argparse.Namespace, str], tuple[Content, int]]
     """From the arguments and the format to the output and the exit status."""
-    formats: str = f"{either(FORMATS)} (default: by the extension of -o, else markdown)"
+    formats: str = (
+        f"{either(FORMATS)} (default: by the extension of -o, else markdown, or plain text on a "
+        f"terminal)"
+    )
     target: Callable[[argparse.Namespace], Target] = usual_target
     """Reads --format and -o."""
     has_templates: bool = True
 
 
+class _HelpFormatter(argparse.HelpFormatter):
+    def _fill_text(self, text: str, width: int, indent: str) -> str:
+        """Prose is wrapped. Each example stays on one line, to be copied."""
+        return text if text.startswith(_EXAMPLES) else super()._fill_text(text, width, indent)
+
+
 class _Parser(argparse.ArgumentParser):
-    def print_help(self, file: object = None) -> None:
-        write_stdout(self.format_help())
+    def _print_message(self, message: str, file: object = None) -> None:
+        """Help and the version. argparse would ignore a failure to write them."""
+        write_stdout(message)
 
     def error(self, message: str) -> NoReturn:
         raise TablegenError(f"{' '.join(message.split())}; see '{self.prog} --help'")
@@ -56,7 +67,7 @@ def build_parser(commands: Sequence[Command]) -> argparse.ArgumentParser:
         prog="tablegen",
         description="Exact critical-value tables for two-sample tests.",
         epilog=_examples(["reproduce", "critical mann-whitney 10 12", "table --help"]),
-        formatter_class=argparse.RawDescriptionHelpFormatter,
+        formatter_class=_HelpFormatter,
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"tablegen {__version__}")
@@ -69,7 +80,7 @@ def build_parser(commands: Sequence[Command]) -> argparse.ArgumentParser:
             help=command.summary,
             description=f"{command.summary[0].upper()}{command.summary[1:]}.",
             epilog=_examples(command.examples),
-            formatter_class=argparse.RawDescriptionHelpFormatter,
+            formatter_class=_HelpFormatter,
             allow_abbrev=False,
         )
         added.set_defaults(chosen=command, templates=None)
@@ -126,4 +137,4 @@ def add_method(parser: argparse.ArgumentParser) -> None:
 
 
 def _examples(commands: Sequence[str]) -> str:
-    return "examples:\n" + "\n".join(f"  tablegen {command}" for command in commands)
+    return "\n".join([_EXAMPLES, *(f"  tablegen {command}" for command in commands)])

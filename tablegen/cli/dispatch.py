@@ -1,13 +1,24 @@
 """From a command line to the command that serves it."""
 
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
 from importlib import import_module
 
 from tablegen.cli.arguments import Command, build_parser
-from tablegen.cli.output import open_destination, use_utf8
+from tablegen.cli.output import STANDARD_OUTPUT, descriptor_of, open_destination
+from tablegen.cli.overwriting import refuse_overwriting
+from tablegen.cli.streams import (
+    fill_closed_descriptors,
+    is_terminal,
+    screen_width,
+    showing_warnings,
+    warn,
+)
 from tablegen.cli.work_options import working_as_asked
+from tablegen.errors import TablegenError
 from tablegen.render.engine import own_templates
+from tablegen.render.terminal import on_terminal
 
 _MODULE_OF = {
     "list": "listing",
@@ -29,9 +40,19 @@ def commands(first_word: str = "") -> list[Command]:
     return [command for module in modules for command in module.COMMANDS]
 
 
-def run(argv: Sequence[str] | None) -> int:
-    use_utf8()
-    argv = sys.argv[1:] if argv is None else argv
+def run(argv: Sequence[str]) -> int:
+    fill_closed_descriptors()
+    try:
+        with showing_warnings():
+            return _serve(argv)
+    except TablegenError as error:
+        warn(f"{error}.")
+    except MemoryError:
+        warn("memory ran out; ask for smaller sizes or fewer cells.")
+    return 2
+
+
+def _serve(argv: Sequence[str]) -> int:
     parser = build_parser(commands(argv[0] if argv else ""))
     arguments = parser.parse_args(argv)
     if arguments.command is None:
@@ -39,8 +60,18 @@ def run(argv: Sequence[str] | None) -> int:
         return 0
     command: Command = arguments.chosen
     target = command.target(arguments)
-    write = open_destination(target.output, target.format)
-    with own_templates(arguments.templates), working_as_asked(arguments):
-        content, status = command.serve(arguments, target.format)
-        write(content)
+    with own_templates(arguments.templates):
+        refuse_overwriting(arguments)
+        write = open_destination(target.output, target.format)
+        if target.output is not None and descriptor_of(target.output) == STANDARD_OUTPUT:
+            arguments.output = "-"  # Commands need know only this name for it.
+        with on_terminal(_page_width(arguments)), working_as_asked(arguments):
+            content, status = command.serve(arguments, target.format)
+            write(content)
     return status
+
+
+def _page_width(arguments: Namespace) -> int | None:
+    """The terminal's, if the result goes there and no format was named."""
+    is_shown = arguments.output in (None, "-") and is_terminal(sys.stdout)
+    return screen_width(sys.stdout) if is_shown and arguments.format is None else None

@@ -1,9 +1,10 @@
 """Where a command's text goes: standard output, or a file that is replaced in one step."""
 
 import errno
-import io
 import os
+import re
 import shutil
+import stat
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
@@ -13,13 +14,19 @@ from pathlib import Path
 from secrets import token_hex
 from typing import NamedTuple
 
+from tablegen.cli.streams import is_terminal, write_all, write_stream
+from tablegen.cli.streams import warn as warn
 from tablegen.errors import TablegenError, either, quoted
 from tablegen.render.extras import require_extra
 from tablegen.render.formats import EXTENSIONS, read_format
 
 Content = str | bytes | Iterable[str]
 """A command's output. Text that comes in pieces is written as it comes."""
+_Pieces = Iterable[str | bytes]
 
+STANDARD_OUTPUT, _STANDARD_ERROR = 1, 2
+_DESCRIPTOR_FOLDERS = ("/dev/fd", "/proc/self/fd", "/proc/thread-self/fd")
+_MOST_LINKS = 40
 _FORMAT_OF = {extension: format for format, extension in EXTENSIONS.items()}
 _PLAIN_TEXT = ("", ".txt", ".markdown")
 _BINARY = ("pdf", "png")
@@ -28,17 +35,6 @@ _BINARY = ("pdf", "png")
 class Target(NamedTuple):
     format: str
     output: str | None
-
-
-def use_utf8() -> None:
-    """The same bytes in every locale and on every system."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
-
-
-def warn(sentence: str) -> None:
-    print(f"tablegen: {sentence}", file=sys.stderr)
 
 
 def usual_target(arguments: Namespace) -> Target:
@@ -65,11 +61,15 @@ def _format_for(format: str | None, output: str | None) -> str:
 
 def open_destination(output: str | None, format: str = "") -> Callable[[Content], None]:
     """A function that writes the result. A bad path is refused now, before any long work."""
-    if output is None or output == "-":
-        if format in _BINARY and sys.stdout is not None and sys.stdout.isatty():
+    if output is None or descriptor_of(output) == STANDARD_OUTPUT:
+        if format in _BINARY and is_terminal(sys.stdout):
             raise TablegenError(f"a terminal cannot show a {format}; give -o FILE.{format}")
         return write_stdout
     with _explained(repr(output)):
+        if (descriptor := descriptor_of(output)) is not None:
+            _write_descriptor(descriptor, [])
+            os.write(descriptor, b"")  # Fails if it is open only for reading.
+            return partial(_write, repr(output), partial(_write_descriptor, descriptor))
         path = Path(output)
         if path.is_dir() or output.endswith(("/", os.sep)):
             raise OSError(errno.EISDIR, "it names a folder")
@@ -77,52 +77,67 @@ def open_destination(output: str | None, format: str = "") -> Callable[[Content]
             raise OSError(errno.ENOENT, "its folder does not exist")
         if path.exists() and not os.access(path, os.W_OK):
             raise OSError(errno.EACCES, "it is read-only")
-        if not _is_stream(path):
-            with _draft_beside(_resolved(path)):
-                pass
-    return partial(_write_file, output)
+        if path.exists() and not path.is_file():
+            return partial(_write, repr(output), partial(_write_device, path))
+        with _draft_beside(_resolved(path)):
+            return partial(_write, repr(output), partial(_replace_file, _resolved(path)))
 
 
 def write_stdout(content: Content) -> None:
-    with _explained("to standard output"):
-        if sys.stdout is None:
-            raise OSError(errno.EBADF, "it is closed")
-        try:
-            if isinstance(content, bytes):
-                sys.stdout.buffer.write(content)
-            else:
-                sys.stdout.writelines([content] if isinstance(content, str) else content)
-            sys.stdout.flush()
-        except OSError:
-            # Python flushes once more on exit, and would complain.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            raise
+    _write("to standard output", partial(write_stream, sys.stdout), content)
 
 
-def _write_file(output: str, content: Content) -> None:
-    pieces = [content] if isinstance(content, str | bytes) else content
+def descriptor_of(output: str) -> int | None:
+    """The open stream that a path stands for. Opening it anew would lose its place and its mode."""
+    if output == "-":
+        return STANDARD_OUTPUT
+    folders = {_resolved(Path(folder)) for folder in _DESCRIPTOR_FOLDERS}
     path = Path(output)
-    encoded = (piece.encode("utf-8") if isinstance(piece, str) else piece for piece in pieces)
-    with _explained(repr(output)):
-        if _is_stream(path):
-            with path.open("ab") as stream:
-                stream.writelines(encoded)
-            return
-        path = _resolved(path)
-        with _draft_beside(path) as draft:
-            with draft.open("wb") as file:
-                file.writelines(encoded)
-                file.flush()
-                os.fsync(file.fileno())
-            if path.exists():
-                shutil.copymode(path, draft)
-            draft.replace(path)
+    for _ in range(_MOST_LINKS):
+        if re.fullmatch("[0-9]{1,9}", path.name) and _resolved(path.parent) in folders:
+            return int(path.name)
+        if not os.path.islink(path):  # noqa: PTH114
+            break
+        path = path.parent / path.readlink()
+    identity, standard = file_identity(output), (STANDARD_OUTPUT, _STANDARD_ERROR)
+    return next((one for one in standard if identity and file_identity(one) == identity), None)
 
 
-def _is_stream(path: Path) -> bool:
-    """A device, a pipe or an open descriptor is written to, and never replaced."""
-    is_descriptor = path in (Path("/dev/stdout"), Path("/dev/stderr")) or path.match("/dev/fd/*")
-    return is_descriptor or (path.exists() and not path.is_file())
+def file_identity(file: str | int) -> tuple[int, int] | None:
+    """The same under every name of a regular file, and None for anything else."""
+    try:
+        status = os.stat(file)  # noqa: PTH116
+    except (OSError, ValueError):
+        return None
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+
+
+def _write(target: str, write: Callable[[_Pieces], None], content: Content) -> None:
+    with _explained(target):
+        write([content] if isinstance(content, str | bytes) else content)
+
+
+def _write_descriptor(descriptor: int, pieces: _Pieces) -> None:
+    if descriptor == _STANDARD_ERROR:
+        write_stream(sys.stderr, pieces)
+        return
+    with os.fdopen(descriptor, "wb", buffering=0, closefd=False) as stream:
+        write_all(stream, pieces)
+
+
+def _write_device(path: Path, pieces: _Pieces) -> None:
+    with path.open("ab", buffering=0) as stream:
+        write_all(stream, pieces)
+
+
+def _replace_file(path: Path, pieces: _Pieces) -> None:
+    with _draft_beside(path) as draft:
+        with draft.open("wb", buffering=0) as file:
+            write_all(file, pieces)
+            os.fsync(file.fileno())
+        if path.exists():
+            shutil.copymode(path, draft)
+        draft.replace(path)
 
 
 def _resolved(path: Path) -> Path:

@@ -1,14 +1,15 @@
 """Where a grid is cut: into blocks of columns, and between groups of rows into pages."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 from math import ceil
+from operator import add
 
 from tablegen.render import metrics
 from tablegen.render.metrics import Frame
-from tablegen.render.page import Column, Grid, Section
+from tablegen.render.page import MARKS, Column, Grid, Section
 
 _WIDEST_GAP = 2.4
 _MOST_LEAD = 0.5  # Of a page. A longer introduction is not kept with its table.
@@ -40,6 +41,22 @@ def row_groups(grid: Grid, columns: Sequence[Column]) -> list[list[int]]:
     if grid.is_triangle:
         rows = [row for row in rows if any(column.cells[row] for column in columns[grid.stub :])]
     return [list(group) for _, group in groupby(rows, lambda row: row // grid.group)]
+
+
+def lined_up(
+    column: Column, escape: Callable[[str], str], measure: Callable[[str], int] = len
+) -> list[str]:
+    """For type of one width: the cells, escaped and padded so that their parts and digits align."""
+    parts = []
+    for part in column.parts():
+        texts = [escape(text) for text in part]
+        if any(text.endswith(MARKS) for text in texts):
+            texts = [text if text.endswith(MARKS) else f"{text} " for text in texts]
+        widths = list(map(measure, texts))
+        widest = max(widths, default=0)
+        spaces = [" " * (widest - width) for width in widths]
+        parts.append(map(add, texts, spaces) if column.flush_left else map(add, spaces, texts))
+    return [" ".join(cell) for cell in zip(*parts, strict=True)]
 
 
 def keeps_lead(section: Section, frame: Frame) -> bool:

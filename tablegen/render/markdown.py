@@ -1,13 +1,14 @@
-"""Pages as Markdown, padded so that they read in a terminal too."""
+"""Pages as Markdown, padded so that they read as plain text too."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from tablegen.render.engine import fill
-from tablegen.render.layout import Piece, blocks, row_groups
+from tablegen.render.engine import fill, overrides
+from tablegen.render.layout import Piece, blocks, lined_up, row_groups
 from tablegen.render.markup import Kind, spans
-from tablegen.render.page import MARKS, Column, Document, Section
+from tablegen.render.page import Column, Document, Section
+from tablegen.render.terminal import render_terminal, terminal_width
 from tablegen.render.variables import TableVariables, document_variables, tables
 
 _PAGE_WIDTH = 100
@@ -15,6 +16,8 @@ _MARKUP = re.compile(r"[`*_|~$]|\\(?! )|<(?! )|&(?=\S)|\](?=[(\[])|(?<!\S)#(?=#*
 
 
 def render_markdown(document: Document) -> str:
+    if (width := terminal_width()) is not None and not overrides("markdown"):
+        return render_terminal(document, width)
     variables = document_variables(document, escape, _tables)
     return fill("markdown/document.md.jinja", document=variables)
 
@@ -53,15 +56,7 @@ def _tables(section: Section) -> Iterator[TableVariables]:
 def _padded(column: Column) -> Column:
     """The column escaped, with its head and all its cells of one width."""
     pad = str.ljust if column.flush_left else str.rjust
-    parts = []
-    for part in column.parts():
-        texts = [escape(text) for text in part]
-        if any(text.endswith(MARKS) for text in texts):
-            texts = [text if text.endswith(MARKS) else f"{text} " for text in texts]
-        width = max(map(len, texts), default=0)
-        parts.append([pad(text, width) for text in texts])
-    cells = [" ".join(cell) for cell in zip(*parts, strict=True)]
-    head = escape(column.head)
+    head, cells = escape(column.head), lined_up(column, escape)
     width = max(map(len, [head, *cells[:1], *column.sizes]))
     cells, sizes = ([pad(text, width) for text in texts] for texts in (cells, column.sizes))
     return replace(column, head=pad(head, width), cells=cells, sizes=sizes)

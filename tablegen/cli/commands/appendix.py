@@ -1,12 +1,11 @@
 """``tablegen appendix``."""
 
-import os
 from argparse import ArgumentParser, Namespace
 
 from tablegen.appendices.defaults import starter_spec
 from tablegen.appendices.document import appendix, check_fragment
 from tablegen.cli.arguments import Command
-from tablegen.cli.output import Content, Target, usual_target
+from tablegen.cli.output import Content, Target, descriptor_of, file_identity, usual_target
 from tablegen.errors import TablegenError, quoted
 
 
@@ -30,8 +29,9 @@ def _target(arguments: Namespace) -> Target:
     if arguments.format or arguments.fragment or (arguments.spec and arguments.output):
         raise TablegenError("--init writes one TOML file; give it at most that file's name")
     path = arguments.spec or arguments.output
-    if path is not None and os.path.isfile(path):  # noqa: PTH113
+    if path is not None and file_identity(path) and descriptor_of(path) is None:
         raise TablegenError(f"--init would overwrite {quoted(path)}; name a new file")
+    arguments.spec, arguments.output = None, path  # It is written, not read.
     return Target("toml", path)
 
 

@@ -8,7 +8,9 @@ from tablegen.errors import either
 
 
 def _add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("source", nargs="?", help=f"{either(list(REPRODUCTIONS))} (default: all)")
+    names = f"{either(list(REPRODUCTIONS))} (default: all)"
+    # Not "source", which is a file that may not be overwritten.
+    parser.add_argument("paper", nargs="?", metavar="source", help=names)
 
 
 COMMANDS = [
@@ -17,6 +19,6 @@ COMMANDS = [
         "recompute the papers' tables, and mark each difference from print",
         ["reproduce", "reproduce dixon-1 -o dixon.tex"],
         _add_arguments,
-        lambda arguments, format: (reproduce(arguments.source).render(format), 0),
+        lambda arguments, format: (reproduce(arguments.paper).render(format), 0),
     )
 ]
