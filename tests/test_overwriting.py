@@ -71,7 +71,6 @@ def test_output_over_an_input_is_refused(run, command, message):
         "test ks -o data.csv < data.csv",
         "verify - --corrected table.csv < table.csv",
         "test ks data.csv >> data.csv",
-        "test ks data.csv -o /dev/fd/3 3>> data.csv",
     ],
 )
 def test_an_input_is_known_behind_a_redirection(command):

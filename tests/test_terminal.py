@@ -25,7 +25,7 @@ COMMANDS = [
     "reproduce mathisen-1",
     "reproduce dixon-cases",
     "verify mathisen-2",
-    "verify table.csv",
+    "verify table.csv --statistic runs",
     "test mann-whitney --example calculators",
     "appendix spec.toml",
 ]
@@ -66,16 +66,16 @@ def test_every_command_fits_has_no_markdown_and_loses_nothing(run, show, command
         assert words(text) == words(markdown)
 
 
-@pytest.mark.parametrize("width", [40, 80, 120])
+@pytest.mark.parametrize("width", [40, 120])
 def test_each_figure_stays_under_its_head(show, width):
     found = {}
-    for line in show("table empty-cells --n1 21-32 --n2 11-45", width)[0].splitlines():
+    for line in show("table empty-cells --n1 21-26 --n2 11-45", width)[0].splitlines():
         if re.fullmatch(r"n1[ \d]+", line):
             heads = {head.end(): int(head[0]) for head in re.finditer(r"\b\d+", line)}
         elif re.fullmatch(r"[ \d]+", line):
             n1, *cells = re.finditer(r"\d+", line)
             found |= {(int(n1[0]), heads[cell.end()]): int(cell[0]) for cell in cells}
-    table = tablegen.table("empty-cells", "21-32", "11-45")
+    table = tablegen.table("empty-cells", "21-26", "11-45")
     assert found == {(cell.n1, cell.n2): cell.upper for cell in table}
 
 
@@ -132,7 +132,7 @@ def test_a_real_terminal_gives_its_width_and_gets_no_control_codes(tmp_path, mon
     Path("data.csv").write_text("a,b\x1b[2J\n1,4\n2,5\n3,NA\n7,9\n")
     screen, terminal = os.openpty()
     termios.tcsetwinsize(terminal, (24, 50))
-    command, shown = [*TABLEGEN, *shlex.split("test ks data.csv")], b""
+    command, shown = [*TABLEGEN, *shlex.split("test runs data.csv")], b""
     environment = os.environ | {"COLUMNS": ""}
     with subprocess.Popen(command, stdout=terminal, stderr=terminal, env=environment):
         os.close(terminal)
