@@ -1,11 +1,15 @@
 """Significance levels, read as the decimals that users wrote."""
 
 import re
+from array import array
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
 from numbers import Real
+from typing import Any
+
+import numpy as np
 
 from tablegen.errors import TablegenError, quoted
 
@@ -72,6 +76,32 @@ def read_levels(alpha: object) -> tuple[Fraction, ...]:
 
 
 def members(value: object) -> Iterable[object]:
-    """The members of a collection; anything else is a collection of one."""
+    """The members of a collection; anything else is a collection of one.
+
+    A narrow float keeps its type, and so its own shortest decimal.
+
+    >>> import pandas as pd
+    >>> [str(one) for one in members(pd.Series([0.1, None], dtype="Float32"))]
+    ['0.1', '<NA>']
+    """
     is_scalar = isinstance(value, str | bytes) or getattr(value, "ndim", None) == 0
-    return value if isinstance(value, Iterable) and not is_scalar else [value]
+    if is_scalar or not isinstance(value, Iterable):
+        return [value]
+    if (held := _held_type(value)) not in (np.float16, np.float32):
+        return value
+    # Most containers widen what they hand out. That is exact, so narrowing undoes it.
+    return (held(one) if isinstance(one, float) else one for one in value)
+
+
+def _held_type(values: Any) -> Any:
+    """The NumPy type in which an array of any library stores its members."""
+    dtype = getattr(values, "dtype", None)
+    if hasattr(dtype, "categories"):
+        return _held_type(values.dtype.categories)
+    # With a missing value, a nullable array can convert to objects; its dtype knows better.
+    if (stored := getattr(dtype, "numpy_dtype", np.dtype(object))).kind == "f":
+        return stored.type
+    if hasattr(dtype, "pyarrow_dtype"):  # Of Arrow's dictionaries, not even the dtype knows.
+        values = values.dropna()
+    is_array = hasattr(values, "__array__") or isinstance(values, array | memoryview)
+    return np.asarray(values).dtype.type if is_array else object

@@ -1,5 +1,6 @@
 """Arguments and results of the Python functions."""
 
+import array
 import dataclasses
 import decimal
 import itertools
@@ -16,6 +17,7 @@ import pandas as pd
 import pytest
 
 import tablegen
+from tablegen.levels import members
 from tablegen.sizes import Admitted
 
 
@@ -57,6 +59,36 @@ def test_levels_keep_their_order_and_lose_repeats():
     levels = [np.float32(0.1), decimal.Decimal("0.01"), "10 %", np.float64(0.05)]
     found = [cell.alpha for cell in tablegen.table("dixon", 5, 5, levels)]
     assert found == [Fraction(1, 10), Fraction(1, 100), Fraction(1, 20)]
+
+
+CONTAINERS = {
+    "series": pd.Series,
+    "index": pd.Index,
+    "categorical": pd.Categorical,
+    "categorical series": lambda values: pd.Series(values, dtype="category"),
+    "categorical index": pd.CategoricalIndex,
+    "nullable": lambda values: pd.Series(values, dtype="Float32"),
+    "nullable index": lambda values: pd.Index(values, dtype="Float32"),
+    "nullable categorical": lambda values: pd.Series(values, dtype="Float32").astype("category"),
+    "sparse": lambda values: pd.Series(pd.arrays.SparseArray(values, fill_value=values[0])),
+    "masked": np.ma.masked_invalid,
+    "array": lambda values: array.array("f", values),
+}
+
+
+@pytest.mark.parametrize("contain", CONTAINERS.values(), ids=CONTAINERS)
+def test_no_container_widens_a_narrow_float(contain):
+    table = tablegen.table("dixon", contain(np.float32([4, 5])), 5, contain(np.float32([0.1, 0.3])))
+    assert table == tablegen.table("dixon", "4,5", 5, "1/10,3/10")
+    first, missing, last = members(contain(np.float32([1.1, np.nan, 3.1])))
+    assert (str(first), str(last)) == ("1.1", "3.1")
+    assert missing is np.ma.masked or pd.isna(missing)
+
+
+def test_a_float_keeps_the_width_that_it_has():
+    for kind, text in [(np.float16, "0.1"), (np.float64, "0.1000000001")]:
+        (cell,) = tablegen.table("dixon", 5, 5, pd.Series([kind(text)]))
+        assert cell.alpha == Fraction(text)
 
 
 def test_distribution_follows_scipys_conventions():
