@@ -7,7 +7,8 @@ as large as it can be with a probability of at most its share of alpha.
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import lru_cache
-from math import nextafter, ulp
+from math import inf, nextafter
+from sys import float_info
 
 from tablegen.decimals import SIZE_DIGITS
 from tablegen.errors import TablegenError
@@ -18,7 +19,9 @@ from tablegen.statistics import Statistic
 
 EXACT = "exact"
 METHODS = ("auto", EXACT, "fitted")
-LEAST_DOUBLE = ulp(0.0)
+LEAST_NORMAL = float_info.min
+"""Below this a double has fewer digits, down to none, so a probability is given as a bound."""
+MOST_DIGITS = 12
 
 
 class Share:
@@ -33,16 +36,17 @@ class Share:
     def covers(self, probability: float | Fraction) -> bool:
         return probability <= (self.double if isinstance(probability, float) else self.fraction)
 
+    def is_decided_by(self, bounds: Bounds) -> bool:
+        return self.covers(bounds[1]) or not self.covers(bounds[0])
+
     def is_proved_to_cover(self, ladder: Iterable[Bounds]) -> bool:
         """Whether a probability is at most the share, from the first bounds that tell."""
-        for low, high in ladder:
-            if self.covers(high):
-                return True
-            if not self.covers(low):
-                return False
+        for bounds in ladder:
+            if self.is_decided_by(bounds):
+                return self.covers(bounds[1])
         raise TablegenError(
-            f"a probability of about {float(high):.6g} lies too near the level to be told from it "
-            f"at these sizes; use a level with fewer digits, or the method fitted"
+            f"a probability of about {float(bounds[1]):.6g} lies too near the level to be told "
+            f"from it at these sizes; use a level with fewer digits, or the method fitted"
         )
 
 
@@ -104,31 +108,28 @@ def known_tail(law: Law, side: Side, score: int) -> float | None:
 
 
 def is_mere_bound(bounds: Bounds) -> bool:
-    """Whether a positive probability is below every double, or its digits are not known."""
-    low, high = bounds
-    return high > 0 and (float(high) <= LEAST_DOUBLE or low * 100_000 < high * 99_999)
+    """Whether a positive probability has fewer known digits than a size."""
+    return bounds[1] > 0 and known_digits(bounds) < SIZE_DIGITS
+
+
+def known_digits(bounds: Bounds) -> int:
+    """The most significant digits that the bounds prove and a double holds."""
+    counts = range(MOST_DIGITS, 0, -1) if bounds[0] >= LEAST_NORMAL else ()
+    return next((count for count in counts if _rounds_alike(bounds, count)), 0)
 
 
 def middle(bounds: Bounds) -> float:
     """The best double for a probability. Its last digits are noise, and 1/40 should be 0.025."""
     low, high = map(float, bounds)
-    return low if bounds[0] == bounds[1] else float(f"{(low + high) / 2:.14g}")
+    return min(max(float(f"{(low + high) / 2:.14g}"), low), high)
 
 
 def refined(ladder: Iterable[Bounds]) -> Bounds:
-    """The first bounds that agree in the digits of a size, or else the last."""
+    """The first bounds that agree in the digits of a size or are too small to, or else the last."""
     for bounds in ladder:
-        if proved_digits(bounds, SIZE_DIGITS):
+        if bounds[0] == bounds[1] or bounds[1] < LEAST_NORMAL or _rounds_alike(bounds, SIZE_DIGITS):
             break
     return bounds
-
-
-def proved_digits(bounds: Bounds, digits: int) -> bool:
-    """Whether every number within the bounds rounds alike."""
-    low, high = float(bounds[0]), float(bounds[1])
-    # Converting and widening round twice, by under 2^-53 each.
-    ends = {f"{end:.{digits}g}" for end in (low * (1 - 2**-51), high * (1 + 2**-51))}
-    return bounds[0] == bounds[1] or len(ends) == 1
 
 
 def first_rejected(rejects: Callable[[int], bool], side: Side, start: int) -> int:
@@ -145,6 +146,12 @@ def first_rejected(rejects: Callable[[int], bool], side: Side, start: int) -> in
         between = (inner + outer) // 2
         inner, outer = (inner, between) if rejects(between) else (between, outer)
     return outer
+
+
+def _rounds_alike(bounds: Bounds, digits: int) -> bool:
+    # One double further out on each side covers the conversion.
+    low, high = nextafter(float(bounds[0]), -inf), nextafter(float(bounds[1]), inf)
+    return f"{low:.{digits}g}" == f"{high:.{digits}g}"
 
 
 @lru_cache(4096)

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from tablegen.critical import LEAST_DOUBLE, Rule, Share, first_rejected
+from tablegen.critical import Rule, Share, first_rejected
 from tablegen.errors import TablegenError
 from tablegen.laws.law import Pair, Side
 from tablegen.statistics import Value
@@ -23,10 +23,10 @@ class Fit:
         return self.curve.tail(side, self._scale.value(min(score, self._last_on_curve)))
 
     def pvalue(self, score: int) -> tuple[float, bool]:
-        """The p-value, and whether it is only an upper bound."""
+        """The p-value, and whether the score lies past the end of the curve."""
         sides = self._rule.sides
         pvalue = min(len(sides) * min(self.tail(side, score) for side in sides), 1.0)
-        return max(pvalue, LEAST_DOUBLE), score > self._last_on_curve or not pvalue
+        return pvalue, score > self._last_on_curve
 
     def ends(self, alpha: Fraction) -> tuple[Value | None, Value | None]:
         """The lower and upper critical values."""

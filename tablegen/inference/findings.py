@@ -4,14 +4,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import MIN_EMIN, ROUND_CEILING, Context, Decimal
 from fractions import Fraction
-from itertools import chain
 from math import nextafter
 
-from tablegen.critical import LEAST_DOUBLE, Share, is_mere_bound, middle, proved_digits, refined
-from tablegen.decimals import SIZE_DIGITS
+from tablegen.critical import (
+    LEAST_NORMAL,
+    MOST_DIGITS,
+    Share,
+    is_mere_bound,
+    known_digits,
+    middle,
+    refined,
+)
 from tablegen.laws.law import Bounds
-
-_MOST_DIGITS = 12
 
 
 @dataclass(frozen=True)
@@ -20,30 +24,30 @@ class PValue:
     rejects: bool
     is_bound: bool
     """Whether the true one is only known to be less."""
-    digits: int = _MOST_DIGITS
+    digits: int = MOST_DIGITS
 
     @classmethod
     def proved(cls, ladder: Iterator[Bounds], alpha: Fraction) -> "PValue":
         """From ever tighter bounds: to six digits at least, and on the proved side of alpha."""
-        _, high = bounds = refined(ladder)
-        share = Share(alpha)
-        rejects = share.is_proved_to_cover(chain([bounds], ladder))
+        share, bounds = Share(alpha), refined(ladder)
+        while not share.is_decided_by(bounds) and (tighter := next(ladder, None)):
+            bounds = tighter
+        rejects, high = share.is_proved_to_cover([bounds]), bounds[1]
         if is_mere_bound(bounds):
             return cls(float(high) if float(high) >= high else nextafter(high, 1), rejects, True)
         value = min(middle(bounds), 1.0)
         value = min(value, float(alpha)) if rejects else max(value, nextafter(float(alpha), 1))
-        choices = range(_MOST_DIGITS, SIZE_DIGITS, -1)
-        digits = next((count for count in choices if proved_digits(bounds, count)), SIZE_DIGITS)
-        return cls(value, rejects, False, digits)
+        return cls(value, rejects, False, known_digits(bounds))
 
     @classmethod
     def fitted(cls, value: float, is_bound: bool, alpha: Fraction) -> "PValue":
         rejects = Share(alpha).covers(value)
         # A double just past alpha can be alpha's own nearest double.
         value = value if rejects else max(value, nextafter(float(alpha), 1))
-        return cls(max(value, LEAST_DOUBLE), rejects, is_bound or not value)
+        # Below the normal doubles a curve's tail loses its digits, or is flushed to 0.
+        return cls(max(value, LEAST_NORMAL), rejects, is_bound or value < LEAST_NORMAL)
 
-    def decimal(self, alpha: Fraction, digits: int = _MOST_DIGITS) -> Decimal:
+    def decimal(self, alpha: Fraction, digits: int = MOST_DIGITS) -> Decimal:
         """To so many digits, or as many more as keep it on its own side of alpha."""
         if self.is_bound:
             top = Context(2, ROUND_CEILING, MIN_EMIN).create_decimal_from_float(self.value)

@@ -38,10 +38,11 @@ class Inverted:
         arithmetic, error = self.arithmetic, float(self.errors[0])
         if not np.isfinite(error):
             return None
-        # In eighths, since the whole factor can be too small for a double.
-        eighth = arithmetic.exp(arithmetic.numbers(self.shifts / 8))[0]
-        factor, value = arithmetic.fraction(eighth) ** 8, arithmetic.fraction(self.values[0][0])
-        margin = Fraction(error) + abs(value) * Fraction(128 * arithmetic.unit)
+        # exp(shift) can underflow, so it is the exact power of a root that cannot: e^-512 or more.
+        degree = 1 << max(ceil(-self.shifts[0] / 512) - 1, 0).bit_length()
+        root = arithmetic.exp(arithmetic.numbers(self.shifts / degree))[0]
+        factor, value = arithmetic.fraction(root) ** degree, arithmetic.fraction(self.values[0][0])
+        margin = Fraction(error) + abs(value) * Fraction(16 * (degree + 8) * arithmetic.unit)
         return max(value - margin, Fraction(0)) * factor, (value + margin) * factor
 
 
