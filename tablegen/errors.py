@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from difflib import get_close_matches
+from unicodedata import normalize
 
 _LONGEST_QUOTE = 60
+_MOST_LISTED = 6
 
 
 class TablegenError(ValueError):
@@ -19,14 +21,20 @@ def quoted(value: object) -> str:
     return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
 
 
+def listed(names: Sequence[str]) -> str:
+    """The first few of a user's names, as a message shows them."""
+    shown = ", ".join(map(quoted, names[:_MOST_LISTED]))
+    return shown if len(names) <= _MOST_LISTED else f"{shown}, ..."
+
+
 def either(names: Sequence[str]) -> str:
     """``a, b or c``."""
     return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} or {names[-1]}"
 
 
 def folded(name: object) -> str:
-    """A name as it is matched: without regard to case or the spaces around it."""
-    return name.strip().lower() if isinstance(name, str) else ""
+    """A name as it is matched: without regard to case, Unicode form or the spaces around it."""
+    return normalize("NFC", name.strip().lower()) if isinstance(name, str) else ""
 
 
 def unknown(kind: str, name: object, allowed: Sequence[str]) -> TablegenError:

@@ -2,6 +2,7 @@
 
 import argparse
 import csv
+import re
 import sys
 
 from tablegen.errors import TablegenError, either, quoted
@@ -9,7 +10,7 @@ from tablegen.reading.arrangement import Selection
 from tablegen.reading.classes import Classes, read_classes
 from tablegen.reading.examples import EXAMPLES, example_samples
 from tablegen.reading.options import DELIMITERS, TextOptions, read_options
-from tablegen.reading.samples import Samples, read_samples
+from tablegen.reading.samples import Samples, read_samples, typed_samples
 from tablegen.reading.source import STANDARD_INPUT
 
 
@@ -21,17 +22,29 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
         help="one file with both samples, or one for each (default, or -: standard input)",
     )
     data = parser.add_argument_group("data", "A COLUMN is a heading, or a number from 1.")
+    for flag, summary in (("--x", "first"), ("--y", "second")):
+        summary = f"in place of a file: the {summary} sample, between commas or spaces"
+        data.add_argument(flag, nargs="+", action="append", metavar="1,2,3", help=summary)
+    # argparse takes -1.5,2 for a flag, unless it is told what a negative number looks like.
+    parser._negative_number_matcher = re.compile(r"-(\.?\d|inf|∞|[$€£]\d)", re.I)
     for flag, metavar, summary in (
         ("--example", "NAME", f"built-in samples in place of a file: {either(EXAMPLES)}"),
         ("--columns", "A,B", "the columns of the first and the second sample"),
         ("--group", "COLUMN", "the column that names each row's sample"),
         ("--value", "COLUMN", "the column of values, beside --group or in each of two files"),
-        ("--groups", "A,B", "the groups to compare (default: the only two, as they first appear)"),
+        (
+            "--groups",
+            "A,B",
+            "the groups or rows to compare (default: the only two, as they first appear)",
+        ),
         ("--classes", "COLUMN", "for counts: the column of classes, or LOWER,UPPER for two"),
         ("--sheet", "NAME", "in a workbook of several sheets: the one to read, by name or number"),
         ("--header", "ROW", "the header's row number, or none (default: detected)"),
+        ("--totals", "N", "how many rows at the end are totals, or none (default: detected)"),
     ):
         data.add_argument(flag, metavar=metavar, help=summary)
+    summary = "a code for a missing value, such as -999; several, between commas; or none"
+    data.add_argument("--missing", action="append", metavar="CODE", help=summary)
     add_text_options(parser)
 
 
@@ -42,9 +55,14 @@ def add_text_options(parser: argparse.ArgumentParser) -> None:
     text.add_argument("--encoding", metavar="NAME", help="such as utf-8, cp1250 or shift-jis")
 
 
-def text_options_from(arguments: argparse.Namespace) -> TextOptions:
-    marks = arguments.delimiter, arguments.decimal
-    return read_options(*marks, arguments.encoding, arguments.header, arguments.sheet)
+def _text_options(arguments: argparse.Namespace) -> TextOptions:
+    marks = arguments.delimiter, arguments.decimal, arguments.encoding
+    places = arguments.header, arguments.sheet
+    return read_options(*marks, *places, _missing_codes(arguments), arguments.totals)
+
+
+def names_samples(arguments: argparse.Namespace) -> bool:
+    return any((arguments.files, arguments.example, arguments.x, arguments.y))
 
 
 def samples_from(arguments: argparse.Namespace) -> Samples:
@@ -55,18 +73,44 @@ def samples_from(arguments: argparse.Namespace) -> Samples:
         arguments.value,
         _pair("--groups", arguments.groups),
     )
-    options = text_options_from(arguments)
+    options = _text_options(arguments)
+    if arguments.x or arguments.y:
+        return _typed(arguments, options)
     if arguments.example is None:
         return read_samples(_sources(arguments), options, selection)
-    if arguments.files:
-        raise TablegenError(
-            f"--example takes the place of {quoted(arguments.files[0])}; give one or the other"
-        )
+    _refuse_files(arguments, "--example takes")
+    _refuse_flags(arguments, ["missing", "totals"], "an example")
     return example_samples(arguments.example, selection)
 
 
+def _typed(arguments: argparse.Namespace, options: TextOptions) -> Samples:
+    _refuse_files(arguments, "--x and --y take")
+    flags = ["example", "columns", "group", "value", "groups", "sheet", "header", "delimiter"]
+    _refuse_flags(arguments, flags, "typed samples")
+    for flag, given in (("--x", arguments.x), ("--y", arguments.y)):
+        if len(given or ()) != 1:
+            state = "is given twice" if given else "is missing"
+            raise TablegenError(f"{flag} {state}; give each sample once, as in --x 1,2 --y 3,4")
+    return typed_samples(" ".join(arguments.x[0]), " ".join(arguments.y[0]), options)
+
+
+def _missing_codes(arguments: argparse.Namespace) -> list[str] | None:
+    if arguments.missing is None:
+        return None
+    is_whole = arguments.decimal in (",", "comma")
+    return [code for text in arguments.missing for code in ([text] if is_whole else _names(text))]
+
+
+def _refuse_files(arguments: argparse.Namespace, subject: str) -> None:
+    if arguments.files:
+        raise TablegenError(
+            f"{subject} the place of {quoted(arguments.files[0])}; give one or the other"
+        )
+
+
 def classes_from(arguments: argparse.Namespace) -> Classes:
-    _refuse_flags(arguments, ["example", "group", "value", "groups"], "counts in classes")
+    flags = ["example", "group", "value", "groups", "x", "y", "missing", "totals"]
+    _refuse_flags(arguments, flags, "counts in classes")
     if len(arguments.files) > 1:
         raise TablegenError(
             f"counts in classes come from one file, not {len(arguments.files)}; "
@@ -76,12 +120,14 @@ def classes_from(arguments: argparse.Namespace) -> Classes:
     if classes is not None and len(classes) not in (1, 2):
         raise TablegenError(f"--classes takes one column or two, not {quoted(arguments.classes)}")
     counts = _pair("--columns", arguments.columns)
-    return read_classes(_sources(arguments)[0], text_options_from(arguments), counts, classes)
+    return read_classes(_sources(arguments)[0], _text_options(arguments), counts, classes)
 
 
 def _sources(arguments: argparse.Namespace) -> list[str]:
     if not arguments.files and sys.stdin is not None and sys.stdin.isatty():
-        raise TablegenError("no data were given; name a file, or pipe the data in")
+        raise TablegenError(
+            "no data were given; name a file, pipe the data in, or give --x and --y"
+        )
     return list(arguments.files) or [STANDARD_INPUT]
 
 

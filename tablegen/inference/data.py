@@ -5,25 +5,29 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
-from math import isinf
+from math import inf, isinf
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from tablegen.errors import TablegenError, quoted
-from tablegen.levels import read_number
+from tablegen.inference.findings import Summary
+from tablegen.levels import members, read_number
 from tablegen.statistics._pooled import Pooled
 
 MOST_VALUES = 20_000_000
 _LARGEST = 1e300  # so that no difference overflows
+_NO_DIGITS = ("nan", "inf", "infinity")
 _WHOLE_IN_A_DOUBLE = 2**53
 
 
 @dataclass(frozen=True, eq=False)
 class Sample:
     values: Any
-    """Doubles, or Fractions if some value has more digits than a double tells apart."""
+    """Doubles, or Fractions if some value has more digits than a double tells apart.
+
+    An infinity is a double in either case."""
     missing: int
 
 
@@ -41,11 +45,12 @@ def read_sample(data: object, name: str) -> Sample:
         raise TablegenError(f"{name} has more than {MOST_VALUES:,} values; give fewer")
     values = _plain_doubles(items)
     if values is None:
-        numbers = [_number(item, name, place) for place, item in enumerate(_items(items))]
+        numbers = [_number(item, name, place) for place, item in enumerate(members(items))]
         is_plain = all(isinstance(number, float) for number in numbers)
         values = np.array(numbers, dtype=float if is_plain else object)
     is_present = values == values
-    for place in np.flatnonzero(np.abs(values[is_present]) > _LARGEST)[:1]:
+    sizes = np.abs(values[is_present])
+    for place in np.flatnonzero((sizes > _LARGEST) & (sizes != inf))[:1]:
         raise _too_large(name, int(np.flatnonzero(is_present)[place]), values[is_present][place])
     if not is_present.any():
         state = "has only missing values" if len(values) else "is empty"
@@ -61,8 +66,18 @@ def alike(x: Sample, y: Sample) -> tuple[Any, Any]:
 
 
 def exactly(values: Any) -> Any:
-    numbers = (Decimal(repr(one)) if isinstance(one, float) else one for one in values.tolist())
-    return np.array([Fraction(number) for number in numbers], dtype=object)
+    return np.array([_exact(one) for one in values.tolist()], dtype=object)
+
+
+def _exact(number: float | Fraction) -> float | Fraction:
+    is_finite_double = isinstance(number, float) and not isinf(number)
+    return Fraction(Decimal(repr(number))) if is_finite_double else number
+
+
+def summary(name: str, values: Any) -> Summary:
+    places = [0, (len(values) - 1) // 2, len(values) // 2, len(values) - 1]
+    least, low, high, greatest = exactly(np.partition(values, places)[places])
+    return Summary(name, len(values), least, (low + high) / 2, greatest)
 
 
 def pool(x: Any, y: Any) -> Pooled:
@@ -83,13 +98,6 @@ def _plain_doubles(items: Any) -> Any:
     return array.astype(float) if is_whole else None
 
 
-def _items(items: Any) -> Iterable[object]:
-    """A narrow float keeps its own type, and so its own shortest decimal."""
-    narrow = getattr(getattr(items, "dtype", None), "kind", "") == "f" and hasattr(items, "array")
-    found: Iterable[object] = items.array if narrow else items
-    return found
-
-
 def _number(item: Any, name: str, place: int) -> float | Fraction:
     if isinstance(item, float):
         return float(item)
@@ -100,7 +108,7 @@ def _number(item: Any, name: str, place: int) -> float | Fraction:
     if isinstance(item, Decimal) and item.is_finite():
         if Decimal(repr(nearest := float(item))) == item:
             return nearest
-    elif isinstance(item, Decimal | np.floating) and str(item).lower().endswith(("nan", "inf")):
+    elif isinstance(item, Decimal | np.floating) and str(item).lower().endswith(_NO_DIGITS):
         return float(str(item).replace("sNaN", "nan"))
     is_time = isinstance(item, np.timedelta64)
     number = read_number(item) if isinstance(item, str | Real | Decimal) and not is_time else None
@@ -117,5 +125,5 @@ def _number(item: Any, name: str, place: int) -> float | Fraction:
 def _too_large(name: str, place: int, value: object) -> TablegenError:
     return TablegenError(
         f"{name}[{place}] is {quoted(value)}, and values must lie within ±{_LARGEST:g}; for a test "
-        f"on ranks, any value beyond all the others can stand in"
+        f"on ranks, infinity can stand in"
     )

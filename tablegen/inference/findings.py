@@ -72,8 +72,26 @@ class Shift:
 
 
 @dataclass(frozen=True)
+class Summary:
+    """What was read of a sample. A float is infinite, or NaN for a median between infinities."""
+
+    name: str
+    size: int
+    least: Fraction | float
+    median: Fraction | float
+    greatest: Fraction | float
+
+
+@dataclass(frozen=True)
 class Source:
-    """Where two samples came from."""
+    """Where two samples came from. ``notes`` say what else was there, in users' text."""
 
     names: tuple[str, str] = ("x", "y")
     missing: tuple[int, int] = (0, 0)
+    notes: tuple[str, ...] = ()
+    summaries: tuple[Summary, ...] = ()
+
+    @property
+    def own_names(self) -> tuple[str, ...]:
+        """For a report. Messages keep to ``names``, which in Python are those of the arguments."""
+        return tuple(summary.name for summary in self.summaries) or self.names

@@ -8,6 +8,7 @@ from tablegen.decimals import SIZE_DIGITS, number_text
 from tablegen.inference import wording
 from tablegen.inference.findings import PValue, Source
 from tablegen.inference.lal import GoodnessOfFit, LalFit
+from tablegen.inference.read_back import counts_grid
 from tablegen.inference.result import TwoSampleResult
 from tablegen.laws.curves import ChiSquare
 from tablegen.laws.law import Side
@@ -35,18 +36,21 @@ def grouped_result(fit: LalFit, alpha: Fraction, source: Source) -> TwoSampleRes
         f"{literal(name)} = {wording.spelled(at)}" for name, at in fit.parameters
     )
     hypothesis = f"both samples come from one {literal(fit.family)} population"
+    answer = [
+        f"$χ²$ = {wording.spelled(fit.criterion)} on {_degrees(fit.freedom)}, with "
+        f"{wording.pvalue_phrase(pvalue, alpha)}{wording.FITTED}. "
+        + wording.decision_sentence(pvalue.rejects, alpha, hypothesis.replace(" free ", " ")),
+        *map(literal, fit.warnings),
+    ]
     paragraphs = [
         f"{wording.samples_sentence(source, fit.n1, fit.n2)} {LAL['definition']} Over "
         f"{len(fit.classes):,} classes, the pooled estimates for the {literal(fit.family)} family "
         f"are {parameters}.",
-        f"$χ²$ = {wording.spelled(fit.criterion)} on {_degrees(fit.freedom)}, with "
-        f"{wording.pvalue_phrase(pvalue, alpha)}. "
-        + wording.decision_sentence(pvalue.rejects, alpha, hypothesis.replace(" free ", " "))
-        + f" The test rejects when $χ²$ is $≥$ {wording.spelled(upper)}.",
+        f"The test rejects when $χ²$ is $≥$ {wording.spelled(upper)}.",
         "The $p$-value and the critical value are fitted, not exact: they come from the $χ²$ "
         "curve, which holds for large samples.",
-        *map(literal, fit.warnings),
     ]
+    read = counts_grid(source, (fit.n1, fit.n2), len(fit.classes))
     grids = [_fit_grid(fit.fits, source, alpha)] if fit.fits else []
     criterion = wording.figure(fit.criterion, _VALUE_DIGITS)
     return TwoSampleResult(
@@ -66,7 +70,7 @@ def grouped_result(fit: LalFit, alpha: Fraction, source: Source) -> TwoSampleRes
         warnings=fit.warnings,
         _details=tuple(details.items()),
         _figures=(criterion, pvalue.decimal(alpha, SIZE_DIGITS), None, None, None),
-        _page=Section(LAL["title"], paragraphs, grids),
+        _pages=(Section(LAL["title"], answer, [read]), Section(wording.DETAILS, paragraphs, grids)),
     )
 
 

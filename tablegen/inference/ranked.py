@@ -13,11 +13,12 @@ from tablegen.decimals import critical_decimal, number_text, size_decimal
 from tablegen.fitted import Fit
 from tablegen.inference import wording
 from tablegen.inference.findings import PValue, Shift, Source
+from tablegen.inference.read_back import names_in_text, samples_grids
 from tablegen.inference.result import TwoSampleResult
 from tablegen.inference.shift import Differences
 from tablegen.laws.law import Pair, Side
 from tablegen.render.critical_values import sidedness
-from tablegen.render.page import Section, literal
+from tablegen.render.page import Section
 from tablegen.statistics import Value
 from tablegen.statistics._base import Observation
 
@@ -53,9 +54,16 @@ def outcome_of(observed: Observation, alternative: str, alpha: Fraction, method:
     return Outcome(value, pvalues[value], lower, upper, size, method)
 
 
-def shift_of(rule: Rule, x: Any, y: Any, alpha: Fraction, method: str, has_ties: bool) -> Shift:
-    """The shifts that the test for untied samples accepts. Ties only add to its coverage."""
+def shift_of(
+    rule: Rule, x: Any, y: Any, alpha: Fraction, method: str, has_ties: bool
+) -> Shift | None:
+    """The shifts that the test for untied samples accepts. Ties only add to its coverage.
+
+    None, if infinite values leave no estimate.
+    """
     pair, differences = (len(x), len(y)), Differences(x, y)
+    if not differences.are_defined or (estimate := differences.median()) is None:
+        return None
     (cell,) = Cells(rule, [pair], [alpha], "fitted" if method == "fitted" else "auto")
     scale, low, high = rule.statistic.scale(*pair), None, None
     # U counts the differences above the shift, so a large U puts the shift too low.
@@ -67,7 +75,7 @@ def shift_of(rule: Rule, x: Any, y: Any, alpha: Fraction, method: str, has_ties:
             max(differences.count - 1 - scale.score_from(Side.LOWER, cell.lower), 0)
         )
     coverage = None if cell.size is None else 1 - cell.size
-    return Shift(differences.median(), low, high, coverage, cell.method, has_ties)
+    return Shift(estimate, low, high, coverage, cell.method, has_ties)
 
 
 def result_of(
@@ -88,13 +96,14 @@ def result_of(
     if shift is not None:
         low, high = shift.low, shift.high
         interval = -inf if low is None else float(low), inf if high is None else float(high)
-    samples = [wording.samples_sentence(source, *pair), *map(literal, warnings)]
+    answer = [_verdict(observed, alternative, alpha, outcome, source)]
+    if statistic.estimates_shift:
+        answer.append(wording.shift_sentence(shift, alpha, names_in_text(source)))
     paragraphs = [
-        " ".join([*samples, statistic.definition]),
-        _verdict(observed, alternative, alpha, outcome),
+        f"{wording.samples_sentence(source, *pair)} {statistic.definition}",
+        _region(observed, outcome),
         " ".join(f"{_opening(name)} is {wording.spelled(at)}." for name, at in details.values()),
         _method(observed, outcome),
-        "" if shift is None else wording.shift_sentence(shift, alpha),
     ]
     return TwoSampleResult(
         name=statistic.name,
@@ -118,7 +127,10 @@ def result_of(
         warnings=tuple(warnings),
         _details=tuple((key, value) for key, (_, value) in details.items()),
         _figures=(wording.figure(Fraction(outcome.value)), outcome.pvalue.decimal(alpha), *figures),
-        _page=Section(statistic.title, [paragraph for paragraph in paragraphs if paragraph]),
+        _pages=(
+            Section(statistic.title, list(filter(None, answer)), samples_grids(source)),
+            Section(wording.DETAILS, list(filter(None, paragraphs))),
+        ),
     )
 
 
@@ -137,26 +149,35 @@ def _opening(name: str) -> str:
     return name if name.endswith("$") else f"The {name}"
 
 
-def _verdict(observed: Observation, alternative: str, alpha: Fraction, outcome: Outcome) -> str:
-    statistic = observed.statistic
-    sides = f", {sidedness(alternative)}" if len(statistic.alternatives) > 1 else ""
+def _verdict(
+    observed: Observation, alternative: str, alpha: Fraction, outcome: Outcome, source: Source
+) -> str:
+    statistic, is_sided = observed.statistic, len(observed.statistic.alternatives) > 1
     text = (
         f"{statistic.symbol} = {wording.spelled(Fraction(outcome.value))}, with "
-        f"{wording.pvalue_phrase(outcome.pvalue, alpha)}{sides}. "
+        f"{wording.pvalue_phrase(outcome.pvalue, alpha)}"
+        f"{wording.FITTED * (outcome.method != EXACT)}{f', {sidedness(alternative)}' * is_sided}. "
         f"{wording.decision_sentence(outcome.pvalue.rejects, alpha, statistic.hypothesis)}"
     )
+    if outcome.lower is None and outcome.upper is None:
+        text += f" With these samples, no value of {statistic.symbol} could reject it."
+    if is_sided and alternative != "two-sided":
+        meaning = statistic.meaning(alternative, *names_in_text(source))
+        text += f" The alternative is that {meaning}."
+    return text
+
+
+def _region(observed: Observation, outcome: Outcome) -> str:
     ends = [
         f"${sign}$ {_critical_text(observed, outcome, side, end)}"
         for side, sign, end in [(Side.LOWER, "≤", outcome.lower), (Side.UPPER, "≥", outcome.upper)]
         if end is not None
     ]
     if not ends:
-        return f"{text} With these samples, no value of {statistic.symbol} could reject it."
-    text += f" The test rejects when {statistic.symbol} is {' or '.join(ends)}"
+        return ""
     size = size_decimal(outcome.size)
-    return (
-        f"{text}." if size is None else f"{text}, which has a probability of {number_text(size)}."
-    )
+    chance = "" if size is None else f", which has a probability of {number_text(size)}"
+    return f"The test rejects when {observed.statistic.symbol} is {' or '.join(ends)}{chance}."
 
 
 def _critical_text(observed: Observation, outcome: Outcome, side: Side, end: Value) -> str:

@@ -41,7 +41,7 @@ class TwoSampleResult(Report):
     _details: tuple[tuple[str, Fraction | float], ...] = field(repr=False)
     _figures: tuple[Field, ...] = field(repr=False)
     """The value, the p-value, the estimate and the ends of the interval, as they are printed."""
-    _page: Section = field(repr=False, compare=False)
+    _pages: tuple[Section, ...] = field(repr=False, compare=False)
 
     @property
     def details(self) -> Mapping[str, Fraction | float]:
@@ -49,7 +49,7 @@ class TwoSampleResult(Report):
         return dict(self._details)
 
     def _sections(self) -> list[Section]:
-        return [self._page]
+        return list(self._pages)
 
     def _records(self) -> Records:
         columns = {

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 from fractions import Fraction
-from math import isqrt, lcm
+from math import inf, isqrt, lcm
 from typing import Any
 
 import numpy as np
@@ -14,25 +14,33 @@ _LONGEST_UNIT = 4000  # bits
 
 class Differences:
     def __init__(self, x: Any, y: Any) -> None:
-        """The samples are both doubles or both Fractions."""
+        """The samples are both doubles or both Fractions, but for any infinities."""
+        self.count = len(x) * len(y)
+        low_x, high_x, low_y, high_y = (int((s == e).sum()) for s in (x, y) for e in (-inf, inf))
+        self.are_defined = not (low_x * low_y or high_x * high_y)
+        self._infinitely_low = low_x * len(y) + (len(x) - low_x) * high_y
+        x, y = (sample[np.abs(sample) != inf] for sample in (x, y))
         wholes, self._unit = _in_one_unit(np.concatenate((x, y)))
         parts = np.sort(wholes[: len(x)]), np.sort(-wholes[len(x) :])
         # The differences are the sums of a row and a column; both rise.
         self._rows, self._columns = sorted(parts, key=len)
-        self.count = len(x) * len(y)
 
-    def median(self) -> Fraction:
+    def median(self) -> Fraction | None:
         """The estimate of Hodges and Lehmann (1963)."""
-        middles = {(self.count - 1) // 2, self.count // 2}
-        return sum(map(self.at, middles), Fraction(0)) / len(middles)
+        middles = [self.at(rank) for rank in {(self.count - 1) // 2, self.count // 2}]
+        finite = [middle for middle in middles if middle is not None]
+        return sum(finite, Fraction(0)) / len(finite) if finite == middles else None
 
-    def at(self, rank: int) -> Fraction:
-        """The difference that has ``rank`` others before it.
+    def at(self, rank: int) -> Fraction | None:
+        """The difference that has ``rank`` others before it, or None if it is infinite.
 
         Each round draws from the candidates, and keeps those between two draws that are likely
         to enclose the answer. Chance decides the speed alone.
         """
         rows, columns, rng = self._rows, self._columns, np.random.default_rng(0)
+        rank -= self._infinitely_low
+        if not 0 <= rank < len(rows) * len(columns):
+            return None
         starts, stops = np.zeros(len(rows), np.int64), np.full(len(rows), len(columns))
         while True:
             ends = (stops - starts).cumsum()
@@ -57,7 +65,7 @@ def _in_one_unit(values: Any) -> tuple[Any, int]:
     """The values times a common denominator, and that denominator."""
     if values.dtype == float:
         for places in range(16):
-            if np.abs(values).max() >= 10.0 ** (15 - places):
+            if np.abs(values).max(initial=0) >= 10.0 ** (15 - places):
                 break
             # A decimal of 15 digits that rounds to a double is that double's shortest decimal.
             if np.array_equal((wholes := np.rint(values * 10**places)) / 10**places, values):

@@ -8,7 +8,7 @@ from typing import Any
 
 from tablegen.critical import EXACT, METHODS, Rule
 from tablegen.errors import TablegenError, choose, folded, quoted
-from tablegen.inference.data import MOST_VALUES, alike, pool, read_sample
+from tablegen.inference.data import MOST_VALUES, alike, pool, read_sample, summary
 from tablegen.inference.findings import Source
 from tablegen.inference.ranked import outcome_of, result_of, shift_of
 from tablegen.inference.result import TwoSampleResult
@@ -87,7 +87,9 @@ def run_test(
     else:
         first, second = read_sample(x, source.names[0]), read_sample(y, source.names[1])
         missing = source.missing[0] + first.missing, source.missing[1] + second.missing
-        source, values = replace(source, missing=missing), alike(first, second)
+        values = alike(first, second)
+        summaries = tuple(map(summary, _own_names(x, y) or source.names, values))
+        source = replace(source, missing=missing, summaries=summaries)
         pooled = pool(*values)
         pair = _admitted(statistic, pooled.pair)
         ties = choose("tie rule", options["ties"], statistic.tie_rules) if options else None
@@ -96,6 +98,13 @@ def run_test(
         if statistic.estimates_shift:
             shift = shift_of(Rule(statistic, alternative), *values, level, method, pooled.has_ties)
     return result_of(observed, pair, alternative, level, outcome, shift, source)
+
+
+def _own_names(x: object, y: object) -> list[str]:
+    """Those of two Series, if they tell them apart."""
+    names = [getattr(sample, "name", None) for sample in (x, y)]
+    found = [name for name in dict.fromkeys(names) if isinstance(name, str) and name.strip()]
+    return found if len(found) == 2 else []
 
 
 def is_grouped(name: object) -> bool:

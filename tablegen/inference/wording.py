@@ -8,6 +8,9 @@ from tablegen.decimals import SIZE_DIGITS, level_number, level_text, number_text
 from tablegen.inference.findings import PValue, Shift, Source
 from tablegen.render.page import literal
 
+DETAILS = "Details of the test"
+FITTED = " (fitted, not exact)"
+
 
 def figure(number: Fraction | float, digits: int = 15) -> int | Decimal:
     """A whole number, or a decimal that ends, in full; any other to so many digits."""
@@ -36,7 +39,7 @@ def pvalue_phrase(pvalue: PValue, alpha: Fraction) -> str:
 
 
 def samples_sentence(source: Source, n1: int, n2: int) -> str:
-    names = zip(("$x$", "$y$"), source.names, strict=True)
+    names = zip(("$x$", "$y$"), source.own_names, strict=True)
     x, y = (
         symbol if name == symbol[1] else f"{symbol} ({literal(name)})" for symbol, name in names
     )
@@ -56,16 +59,19 @@ def decision_sentence(rejects: bool, alpha: Fraction, hypothesis: str) -> str:
     return f"At the {level_text(alpha)} level, the hypothesis that {hypothesis} {verb}."
 
 
-def shift_sentence(shift: Shift, alpha: Fraction) -> str:
+def shift_sentence(shift: Shift | None, alpha: Fraction, names: tuple[str, str]) -> str:
+    difference = "$x − y$" if names == ("$x$", "$y$") else " $−$ ".join(names)
+    if shift is None:
+        return f"Infinite values leave the shift {difference} without an estimate."
     estimate, low, high = (
         None if end is None else number_text(figure(end))
         for end in (shift.estimate, shift.low, shift.high)
     )
-    text = f"The Hodges–Lehmann estimate of the shift $x − y$ is {estimate}"
+    text = f"The Hodges–Lehmann estimate of the shift {difference} is {estimate}"
     percent = 100 * (1 - alpha)
     level = f"{number_text(figure(percent))}%" if percent < 99.99999 else f"1 − {level_text(alpha)}"
     if low is None and high is None:
-        return f"{text}. The samples are too small for a confidence interval of {level}."
+        return f"{text}. The samples are too small for a finite confidence interval of {level}."
     if low is not None and high is not None:
         text += f", with a {level} confidence interval from {low} to {high}"
     else:

@@ -6,11 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from tablegen.errors import TablegenError, quoted
-from tablegen.reading.numbers import is_missing, is_number, resembles_number
+from tablegen.reading.numbers import is_missing, resembles_number
+from tablegen.reading.quantities import is_value
 
 _Pieces = list[re.Match[str]]
 
-_WORD = re.compile(r'"[^"]*"|[\[(][^\s()\[\]]+[,;] [^\s()\[\]]+[\])]|[^ ]+')
+_WORD = re.compile(r'"[^"]*"|[\[(][^\s()\[\]]+[,;] [^\s()\[\]]+[\])]|[^ ]*\d [%€](?![^ ])|[^ ]+')
 _PHRASE = re.compile(r"[^ ]+(?: [^ ]+)*")
 
 
@@ -23,8 +24,9 @@ def split_aligned(
     split = [list(usual.finditer(line)) for line in numeric]
     widths = Counter(len(pieces) for pieces in reversed(split))
     width = max(widths, key=lambda count: (count > 1, widths[count]), default=1)
-    bare = (pieces for pieces in split if all(is_number(piece[0]) for piece in pieces))
+    bare = (pieces for pieces in split if all(is_value(piece[0]) for piece in pieces))
     width = max([width, *map(len, bare)])
+    runs_across = len(numeric) == 2 and width > 3
     full = next((pieces for pieces in split if len(pieces) == width), [])
 
     for number, line in enumerate(map(_spaced, lines), 1):
@@ -35,11 +37,12 @@ def split_aligned(
         if len(pieces) == width:
             full = pieces
         elif len(pieces) > width:
-            if not resembles_number(texts[0]) and sum(map(is_number, texts)) < len(texts) / 2:
+            if not resembles_number(texts[0]) and sum(map(is_value, texts)) < len(texts) / 2:
                 texts = [line]
         elif pieces:
             placed = _place(pieces, full)
-            if placed is None and all(is_number(text) or is_missing(text) for text in texts):
+            is_bare = all(is_value(text) or is_missing(text) for text in texts)
+            if placed is None and is_bare and not runs_across:
                 raise TablegenError(
                     f"{quoted(line.strip())} in row {number} of {name} stands under no one "
                     f"column; line it up, or write NA in the empty cells"
@@ -58,7 +61,7 @@ def _unquoted(text: str) -> str:
 
 def _numeric_lines(lines: Sequence[str]) -> list[str]:
     """The lines that hold numbers, less any sentences among them."""
-    counts = [(line, sum(map(is_number, line.split()))) for line in lines]
+    counts = [(line, sum(map(is_value, line.split()))) for line in lines]
     numeric = [(line, count) for line, count in counts if count]
     dense = [line for line, count in numeric if 3 * count >= len(line.split())]
     return dense or [line for line, _ in numeric]
@@ -68,7 +71,7 @@ def _has_wide_gaps(lines: Sequence[str]) -> bool:
     """Whether it takes two spaces to part the columns, so that a label may hold one."""
     split = [_PHRASE.findall(line) for line in lines if len(line.split()) > 1]
     joins_numbers = any(
-        is_number(left) and is_number(right)
+        is_value(left) and is_value(right)
         for phrases in split
         for phrase in phrases
         for left, right in pairwise(phrase.split())

@@ -1,20 +1,23 @@
 """Which columns of a table hold the samples."""
 
-from collections.abc import Collection, Sequence
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import NamedTuple
 
 from tablegen.errors import TablegenError, folded, quoted
+from tablegen.reading.decisions import Decision
 from tablegen.reading.frame import Column, Frame, names_of
 from tablegen.reading.numbers import is_missing, is_number, resembles_number
+from tablegen.reading.quantities import is_value, read_quantity
+from tablegen.reading.signs import counts_up, may_name_rows
 
 # Not "treatment", which as often heads a sample beside "control".
 _GROUP_HEADINGS = frozenset(
     {"group", "groups", "grp", "group id", "group code", "gruppe", "groupe", "grupo"}
     | {"arm", "category", "condition", "gender", "method", "sex"}
 )
-_MOST_CODES = 6
+_DATE = re.compile(r"\d+[-/.]\w+[-/.]\d+\b.*")
 
 
 @dataclass(frozen=True)
@@ -56,9 +59,12 @@ def arrange(frame: Frame, selection: Selection) -> SideBySide | Stacked:
         return Stacked(_only_other(frame, value, "--group"), value)
 
     first, second = _only_two(frame)
-    for is_group in (_holds_labels, _is_headed_group):
-        if is_group(frame, first) != is_group(frame, second):
-            return Stacked(first, second) if is_group(frame, first) else Stacked(second, first)
+    for signs in (
+        (_holds_labels(frame, first, second), _holds_labels(frame, second, first)),
+        (is_headed_group(first), is_headed_group(second)),
+    ):
+        if signs[0] != signs[1]:
+            return Stacked(first, second) if signs[0] else Stacked(second, first)
     if is_stacked:
         raise TablegenError(
             f"it is unclear which column of {frame.sheet.name} holds the groups; give --group"
@@ -70,7 +76,7 @@ def lone_column(frame: Frame, wanted: str | None) -> Column:
     """The column of a table that holds one sample."""
     if wanted is not None:
         return frame.column(wanted)
-    columns = frame.data_columns()
+    columns = _candidates(frame, 1)
     if len(columns) > 1:
         commas = ", or give --decimal comma" if _may_be_split_decimals(frame) else ""
         raise TablegenError(
@@ -80,35 +86,56 @@ def lone_column(frame: Frame, wanted: str | None) -> Column:
     return columns[0]
 
 
-def refuse_group_codes(
-    frame: Frame, columns: SideBySide, samples: Sequence[Sequence[Decimal]]
-) -> None:
-    """Stops where one of two columns of numbers may only say which group each row is in."""
-    for this, other in ((0, 1), (1, 0)):
-        codes = _distinct(samples[this], _MOST_CODES + 1)
-        if not 2 <= len(codes) <= _MOST_CODES or len(samples[this]) < max(4, len(samples[other])):
-            continue
-        many = 3 if len(codes) == 2 else 3 * len(codes)
-        if len(_distinct(samples[other], many)) == many:
-            group, value = columns[this].position + 1, columns[other].position + 1
-            raise TablegenError(
-                f"{quoted(columns[this].name)} in {frame.sheet.name} holds only {len(codes)} "
-                f"different values, like a group code; give --group {group} --value {value} if it "
-                f"is one, or --columns {min(group, value)},{max(group, value)} if it is a sample"
-            )
+def left_out(frame: Frame, used: Sequence[Column], is_chosen: bool) -> list[Decision]:
+    """What became of the other columns. One that may be a sample is not dropped in silence."""
+    others = [column for column in frame.columns if column not in used]
+    guessed = [] if is_chosen else [c for c in frame.data_columns() if c in others]
+    numeric = [column for column in guessed if any(map(_may_be_value, frame.texts(column)))]
+    decisions = [
+        Decision(
+            "set aside",
+            f"took {quoted(column.name)} in {frame.sheet.name} for the names of the rows; "
+            f"choose with --columns if it is a sample",
+            positions=[column.position],
+            warns=True,
+        )
+        for column in numeric
+    ]
+    if rest := [column for column in others if column not in numeric]:
+        sentence = f"left out the column{'s' * (len(rest) > 1)} {names_of(rest)}"
+        if len(rest) == 1 and not rest[0].heading:
+            sentence = f"left out {rest[0].name}{'' if is_chosen else ', which names the rows'}"
+        decisions.append(
+            Decision("set aside", sentence, None, [column.position for column in rest])
+        )
+    return decisions
 
 
-def _distinct(values: Sequence[Decimal], most: int) -> Collection[Decimal]:
-    found = set()
-    for value in values:
-        found.add(value)
-        if len(found) == most:
-            break
-    return found
+def is_headed_group(column: Column) -> bool:
+    return folded(column.heading).replace("_", " ") in _GROUP_HEADINGS
+
+
+def _candidates(frame: Frame, count: int, chosen: Column | None = None) -> list[Column]:
+    """The columns of data. Where there are too many, those that name the rows give way."""
+    columns = [column for column in frame.data_columns() if column != chosen]
+    if len(columns) <= count or len(frame.opening) < 3:
+        return columns
+    counting = [column for column in columns if counts_up(frame.texts(column))]
+    names = counting if counting == frame.columns[:1] else []
+    for column in columns:
+        texts = frame.texts(column)
+        if may_name_rows(texts) and not any(is_value(text) or is_missing(text) for text in texts):
+            names.append(column)
+    rest = [column for column in columns if column not in names]
+    return rest if len(rest) == count else columns
+
+
+def _may_be_value(text: str) -> bool:
+    return resembles_number(text) and not _DATE.fullmatch(text)
 
 
 def _only_two(frame: Frame) -> Sequence[Column]:
-    columns = frame.data_columns()
+    columns = _candidates(frame, 2)
     if len(columns) == 1:
         raise TablegenError(
             f"{frame.sheet.name} has one column of data, {quoted(columns[0].name)}; "
@@ -117,13 +144,14 @@ def _only_two(frame: Frame) -> Sequence[Column]:
     if len(columns) > 2:
         raise TablegenError(
             f"{frame.sheet.name} has {len(columns)} columns ({names_of(columns)}); "
-            f"choose with --columns A,B or with --group COLUMN --value COLUMN"
+            f"choose with --columns A,B or with --group COLUMN --value COLUMN, "
+            f"or with --groups A,B if each row is a sample"
         )
     return columns
 
 
 def _only_other(frame: Frame, chosen: Column, flag: str) -> Column:
-    others = [column for column in frame.data_columns() if column != chosen]
+    others = _candidates(frame, 1, chosen)
     if len(others) != 1:
         raise TablegenError(
             f"{frame.sheet.name} has {len(others)} columns besides {quoted(chosen.name)}; "
@@ -132,15 +160,19 @@ def _only_other(frame: Frame, chosen: Column, flag: str) -> Column:
     return others[0]
 
 
-def _holds_labels(frame: Frame, column: Column) -> bool:
-    texts = {text for text in frame.texts(column) if not is_missing(text)}
-    # Two texts such as 5mg are labels; any other count of them is a sample that cannot be read.
-    is_bad_sample = len(texts) != 2 and all(map(resembles_number, texts))
-    return bool(texts) and not any(map(is_number, texts)) and not is_bad_sample
+def _holds_labels(frame: Frame, column: Column, other: Column) -> bool:
+    texts = [text for text in frame.texts(column) if not is_missing(text)]
+    if not texts or any(map(is_number, texts)):
+        return False
+    if not all(map(resembles_number, texts)):
+        return not any(map(is_value, texts)) or len(set(texts)) <= max(2, len(texts) / 2)
+    # Two texts such as 5mg are labels, unless the other column is in mg too.
+    return len(set(texts)) == 2 and not _units(texts) & _units(frame.texts(other))
 
 
-def _is_headed_group(frame: Frame, column: Column) -> bool:
-    return folded(column.heading).replace("_", " ") in _GROUP_HEADINGS
+def _units(texts: Sequence[str]) -> set[str]:
+    read = (read_quantity(text, ".") or read_quantity(text, ",") for text in texts)
+    return {found[1] for found in read if found and found[1]}
 
 
 def _may_be_split_decimals(frame: Frame) -> bool:

@@ -8,7 +8,7 @@ PADDING = " \t\r\n\f\v\x1a\xa0\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
 
 
 class Cell(NamedTuple):
-    """``row`` is the line of the file on which the cell's row starts. Both count from 1."""
+    """``row`` is the line on which the cell's row starts, or 0 in a list. Both count from 1."""
 
     text: str
     row: int
@@ -17,7 +17,8 @@ class Cell(NamedTuple):
 
     @property
     def place(self) -> str:
-        return f"row {self.row}, column {self.column} of {self.source}"
+        within = f"row {self.row}, column" if self.row else "value"
+        return f"{within} {self.column} of {self.source}"
 
 
 class Extent(NamedTuple):
@@ -40,6 +41,8 @@ class Row(NamedTuple):
     """Whether it stands outside any table. Only some formats can tell."""
     is_packed: bool = False
     """Whether spaces part its cells without lining them up, so that an empty cell is lost."""
+    units: Sequence[str] = ()
+    """In a workbook, the currency or per cent sign that each cell's format shows."""
 
     def text(self, index: int) -> str:
         return self.texts[index] if index < len(self.texts) else ""
@@ -60,6 +63,8 @@ class Sheet:
     remarks: tuple[str, ...] = ()
     title: str = ""
     """The name on its tab, in a workbook."""
+    tab: int | None = None
+    """The number of its tab among those that are shown."""
 
     def cell(self, row: Row, index: int) -> Cell:
         return Cell(row.text(index), row.line, index + 1, self.name)

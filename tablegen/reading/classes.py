@@ -7,6 +7,7 @@ from math import inf, isinf
 
 from tablegen.errors import TablegenError, folded, quoted
 from tablegen.reading.cells import Cell, Row
+from tablegen.reading.decisions import Decision
 from tablegen.reading.frame import Column, Frame, names_of
 from tablegen.reading.intervals import Interval, find_interval
 from tablegen.reading.numbers import (
@@ -19,7 +20,7 @@ from tablegen.reading.numbers import (
     resembles_number,
 )
 from tablegen.reading.options import TextOptions
-from tablegen.reading.sheets import read_sheet
+from tablegen.reading.sheets import read_sheet, sheet_decisions
 from tablegen.reading.source import Source
 
 Class = tuple[float, float] | int | float | str
@@ -50,14 +51,14 @@ class Classes:
     ============================= ================
 
     Two columns of limits always give pairs. A single value is an int if it is whole, else a
-    float. Any other text is a label. ``remarks`` is as for `Samples`.
+    float. Any other text is a label. ``decisions`` is as for `Samples`.
     """
 
     classes: Sequence[Class]
     x: Sequence[int]
     y: Sequence[int]
     names: tuple[str, str]
-    remarks: tuple[str, ...] = field(default=(), compare=False)
+    decisions: tuple[Decision, ...] = field(default=(), compare=False)
 
 
 def read_classes(
@@ -80,6 +81,7 @@ def read_classes(
     _refuse_header_as_class(frame, class_columns[0])
     tallies = [[_count(frame, row, column, mark) for column in count_columns] for row in rows]
     total = _find_total(frame, rows, tallies, class_columns)
+    total_line = 0 if total is None else rows[total].line
     if total is not None:
         del rows[total], tallies[total]
     if len(rows) < 2:
@@ -89,7 +91,11 @@ def read_classes(
     _refuse_repeats(frame, rows, found)
     x, y = zip(*tallies, strict=True)
     names = (count_columns[0].name, count_columns[1].name)
-    return Classes(tuple(found), x, y, names, frame.remarks())
+    decisions = [*sheet_decisions(frame.sheet), *frame.decisions()]
+    if total is not None:
+        sentence = f"row {total_line} holds the totals, which agree with the counts"
+        decisions.append(Decision("set aside", sentence, [total_line]))
+    return Classes(tuple(found), x, y, names, tuple(decisions))
 
 
 def _choose_columns(

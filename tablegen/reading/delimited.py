@@ -11,6 +11,7 @@ from tablegen.reading.aligned import split_aligned
 from tablegen.reading.cells import PADDING, Extent, Row
 from tablegen.reading.numbers import is_number
 from tablegen.reading.options import DELIMITERS
+from tablegen.reading.quantities import is_value, split_unit
 
 LONGEST_LINE = 100_000
 _OPENING_LINES = 200
@@ -49,6 +50,8 @@ def find_delimiter(text: str, decimal: str | None = None) -> str:
         return ","
     # One heading over rows such as 1,5 marks one column with decimal commas.
     whole = merits["\t"]
+    if best == " " and whole.numeric_rows >= merits[" "].numeric_rows and _has_one_unit(opening):
+        return "\t"
     is_one_column = whole.header_fits and whole.numeric_rows >= comma.numeric_rows
     return "\t" if best == "," and is_one_column and not comma.header_fits else best
 
@@ -173,7 +176,7 @@ def _merit(opening: Sequence[str], decimal: str | None, delimiter: str) -> _Meri
     numeric = [
         index
         for index, row in enumerate(rows)
-        if any(map(is_number, row)) and not (leftover and any(map(leftover.search, row)))
+        if any(map(is_value, row)) and not (leftover and any(map(leftover.search, row)))
     ]
     if delimiter == " ":
         numeric = [index for index in numeric if "\t" not in opening[index]]
@@ -183,10 +186,15 @@ def _merit(opening: Sequence[str], decimal: str | None, delimiter: str) -> _Meri
     split = sum(len(rows[index]) > 1 for index in numeric)
     first = numeric[0] if numeric else 0
     above = rows[first - 1] if first else []
-    header_fits = bool(above) and len(above) == len(rows[first]) and not is_number(above[0])
+    header_fits = bool(above) and len(above) == len(rows[first]) and not is_value(above[0])
     if not numeric:
         split = sum(len(row) > 1 for row in rows)
     return _Merit(len(numeric), delimiter != decimal, split, header_fits)
+
+
+def _has_one_unit(opening: Sequence[str]) -> bool:
+    """Lines such as ``12 kg`` hold one value each, unless their units are labels that differ."""
+    return len({split_unit(line.strip())[1] for line in opening} - {""}) == 1
 
 
 def _is_labelled(row: Sequence[str]) -> bool:

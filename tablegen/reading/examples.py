@@ -4,7 +4,6 @@ from importlib.resources import files
 
 from tablegen.errors import choose
 from tablegen.reading.arrangement import Selection
-from tablegen.reading.frame import Frame
 from tablegen.reading.options import TextOptions
 from tablegen.reading.samples import Samples, samples_in
 from tablegen.reading.sheets import sheet_of
@@ -21,4 +20,4 @@ def example_samples(name: str, selection: Selection | None = None) -> Samples:
     chosen = choose("example", name, EXAMPLES)
     data = (files("tablegen") / "examples" / f"{chosen}.csv").read_bytes()
     sheet = sheet_of(data, f"the example {chosen}", TextOptions())
-    return samples_in(Frame(sheet, TextOptions()), selection or Selection())
+    return samples_in(sheet, TextOptions(), selection or Selection())

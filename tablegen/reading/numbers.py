@@ -9,6 +9,7 @@ from tablegen.reading.cells import Cell
 
 SMALLEST = Decimal("1e-300")
 LARGEST = Decimal("1e300")
+RECOMPUTE = "open the workbook in a spreadsheet program, recalculate it and save it"
 _LONGEST_NUMBER = 1000
 _MISSING = frozenset(
     {"", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "-nan", "null", "none", "nil"}
@@ -36,6 +37,10 @@ _MISTYPED = re.compile(r"(?!O\d$)[-+.,\dOolI]+")
 
 def is_missing(text: str) -> bool:
     return text.lower() in _MISSING
+
+
+def is_formula(text: str) -> bool:
+    return text[:1] == "=" and text[1:2] not in ("", "=")
 
 
 def infinity(text: str) -> float | None:
@@ -100,11 +105,15 @@ def decimal_mark(cells: Iterable[Cell], delimiter: str | None) -> str:
         if doubtful is None and _OTHER_MARK[customary] in cell.text:
             doubtful = cell
     if doubtful is not None:
-        raise TablegenError(
-            f"{quoted(doubtful.text)} in {doubtful.place} may hold decimals or thousands; "
-            f"name the decimal mark with --decimal point or --decimal comma"
-        )
+        raise doubtful_mark(doubtful)
     return customary
+
+
+def doubtful_mark(cell: Cell) -> TablegenError:
+    return TablegenError(
+        f"{quoted(cell.text)} in {cell.place} may hold decimals or thousands; "
+        f"name the decimal mark with --decimal point or --decimal comma"
+    )
 
 
 def read_value(text: str, mark: str) -> Decimal | None:
@@ -117,14 +126,19 @@ def read_value(text: str, mark: str) -> Decimal | None:
     return value if value.copy_abs() == LARGEST else None
 
 
-def bad_value(cell: Cell, mark: str, remedy: str) -> TablegenError:
-    """The error for a cell that `read_value` declined."""
+def bad_value(cell: Cell, mark: str, remedy: str, digits: str = "") -> TablegenError:
+    """The error for a cell that `read_value` declined. ``digits`` is its text without a unit."""
+    digits = digits or cell.text
     found = f"{quoted(cell.text)} in {cell.place}"
-    if parse(cell.text, mark) is not None or infinity(cell.text) is not None:
+    if is_formula(cell.text):
+        return TablegenError(f"{found} is a formula that was never computed; {RECOMPUTE}")
+    if cell.text in ("..", "...", "…", "⋮"):
+        return TablegenError(f"{found} stands for rows that were not printed; save them all as CSV")
+    if parse(digits, mark) is not None or infinity(digits) is not None:
         return TablegenError(
             f"{found} is out of range; use 0 or a finite size from {SMALLEST:g} to {LARGEST:g}"
         )
-    if is_number(cell.text):
+    if is_number(digits):
         return TablegenError(
             f"{found} is not a number with a decimal {_MARK_NAMES[mark]}; "
             f"use one mark throughout, or give --decimal {_MARK_NAMES[_OTHER_MARK[mark]]}"

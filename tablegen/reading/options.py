@@ -1,5 +1,6 @@
 """What a user can say about a file, where the file itself leaves doubt."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tablegen.errors import TablegenError, choose, quoted
@@ -10,13 +11,19 @@ _DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 @dataclass(frozen=True)
 class TextOptions:
-    """None leaves a choice to the reader. ``header`` is the header's row, or 0 for no header."""
+    """None leaves a choice to the reader. ``header`` is the header's row, or 0 for no header.
+
+    ``missing`` holds the codes for a missing value, and ``totals`` says how many values at the end
+    of each sample are no observations.
+    """
 
     delimiter: str | None = None
     decimal: str | None = None
     encoding: str | None = None
     header: int | None = None
     sheet: str | None = None
+    missing: tuple[str, ...] | None = None
+    totals: int | None = None
 
 
 def read_options(
@@ -25,18 +32,22 @@ def read_options(
     encoding: str | None = None,
     header: str | None = None,
     sheet: str | None = None,
+    missing: Sequence[str] | None = None,
+    totals: str | None = None,
 ) -> TextOptions:
     """Options from their text. A mark may be given as itself or by name.
 
-    >>> read_options("Semicolon", ",", header="none")
-    TextOptions(delimiter=';', decimal=',', encoding=None, header=0, sheet=None)
+    >>> read_options("Semicolon", header="none") == TextOptions(";", header=0)
+    True
     """
     return TextOptions(
         _mark("delimiter", "tab" if delimiter == r"\t" else delimiter, DELIMITERS),
         _mark("decimal mark", decimal, _DECIMAL_MARKS),
         encoding,
-        None if header is None else _header_row(header),
+        _number_or_none("--header must be a row number", header),
         sheet,
+        None if missing is None else tuple(code.strip() for code in missing),
+        _number_or_none("--totals must be a number of rows", totals),
     )
 
 
@@ -46,10 +57,12 @@ def _mark(kind: str, given: str | None, marks: dict[str, str]) -> str | None:
     return marks[choose(kind, given, list(marks))]
 
 
-def _header_row(given: str) -> int:
+def _number_or_none(rule: str, given: str | None) -> int | None:
+    if given is None:
+        return None
     text = given.strip().lower()
     if text == "none":
         return 0
     if not (text.isdecimal() and len(text) < 10):
-        raise TablegenError(f"--header must be a row number or none, not {quoted(given)}")
+        raise TablegenError(f"{rule} or none, not {quoted(given)}")
     return int(text)

@@ -1,5 +1,6 @@
 """What a statistic has to say about itself."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -71,6 +72,10 @@ class Statistic(ABC):
     """A two-sample statistic. In its texts, formulas stand between dollar signs."""
 
     name: str
+    aliases: tuple[str, ...] = ()
+    """Its other usual names. One that two statistics list is answered with both."""
+    namesake: tuple[str, str] | None = None
+    """A name that it shares with a test that is not offered, and what that test is."""
     title: str
     symbol: str
     definition: str
@@ -137,6 +142,10 @@ class Statistic(ABC):
     def sides(self, alternative: str) -> tuple[Side, ...]:
         """The tails in which it rejects."""
         return SIDES[alternative]
+
+    def meaning(self, alternative: str, x: str, y: str) -> str:
+        """What a one-sided alternative says of the samples with these names."""
+        return f"{x} tends to be {alternative} than {y}"
 
     def observe(self, pooled: Pooled, tie_rule: str | None) -> Observation:
         """The statistic of two samples. By default no value may occur in both."""
@@ -244,12 +253,17 @@ class Statistic(ABC):
         """The alternative that was named, or the default for None."""
         if alternative is None:
             return self.alternatives[0]
-        if folded(alternative) not in self.alternatives:
+        if alternative_name(alternative) not in self.alternatives:
             raise TablegenError(
                 f"{self.name} has no alternative {quoted(alternative)}; "
                 f"use {either(self.alternatives)}"
             )
-        return folded(alternative)
+        return alternative_name(alternative)
+
+
+def alternative_name(alternative: object) -> str:
+    """As it is matched. R writes two.sided."""
+    return re.sub(r"^two[ ._-]?(sided|tailed)$", "two-sided", folded(alternative))
 
 
 def broken_ties(pooled: Pooled) -> str:

@@ -32,6 +32,7 @@ class CramerVonMises(Statistic):
     """At a node, d = (i·N − k·n1)/gcd is fixed modulo N/gcd. The score is Σd², from its least."""
 
     name = "cvm"
+    aliases: tuple[str, ...] = ("cramer-von-mises",)
     title = "The Cramér–von Mises test"
     symbol = "$T$"
     definition = (

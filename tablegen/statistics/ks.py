@@ -21,6 +21,7 @@ _MOST_STRAYING = 200_000_000
 
 class KolmogorovSmirnov(Statistic):
     name = "ks"
+    aliases = ("kolmogorov-smirnov", "smirnov", "ks-2samp")
     title = "The Kolmogorov–Smirnov test"
     symbol = "$D$"
     exact_regions = (Where(f"n1 + n2 ≤ {_MOST_VALUES:,}", lambda n1, n2: n1 + n2 <= _MOST_VALUES),)
@@ -68,6 +69,13 @@ class KolmogorovSmirnov(Statistic):
 
     def sides(self, alternative: str) -> tuple[Side, ...]:
         return (Side.UPPER,)
+
+    def meaning(self, alternative: str, x: str, y: str) -> str:
+        lies, tends = ("above", "less") if alternative == "greater" else ("below", "greater")
+        return (
+            f"{super().meaning(tends, x, y)}, so that its distribution function lies {lies} "
+            f"the other's"
+        )
 
     def observe(self, pooled: Pooled, tie_rule: str | None) -> Observation:
         (n1, n2), gaps = pooled.pair, pooled.differences()

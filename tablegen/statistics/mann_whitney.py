@@ -24,6 +24,14 @@ from tablegen.statistics._pooled import Pooled
 
 class MannWhitney(Statistic):
     name = "mann-whitney"
+    aliases: tuple[str, ...] = (
+        "u",
+        "mann-whitney-u",
+        "wilcoxon-mann-whitney",
+        "mann-whitney-wilcoxon",
+        "wmw",
+        "mwu",
+    )
     title = "The Mann–Whitney $U$ test"
     symbol = "$U$"
     definition = (

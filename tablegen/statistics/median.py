@@ -12,6 +12,7 @@ from tablegen.statistics._pooled import Pooled
 
 class Median(Statistic):
     name = "median"
+    aliases = ("mood-median", "moods-median", "mood")
     title = "The median test"
     symbol = "$A$"
     definition = (

@@ -5,6 +5,7 @@ from tablegen.statistics.cvm import CramerVonMises
 
 class MoodD2(CramerVonMises):
     name = "mood-d2"
+    aliases = ("mood",)
     title = "Mood's $d²$ test"
     symbol = "$d²$"
     definition = (

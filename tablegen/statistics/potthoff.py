@@ -14,6 +14,7 @@ from tablegen.statistics.mann_whitney import MannWhitney
 
 class Potthoff(MannWhitney):
     name = "potthoff"
+    aliases = ()
     title = "Potthoff's test of two medians"
     definition = (
         "$U$ counts the pairs of one $x$ and one $y$ in which $x > y$, a tie counting one half. "
@@ -37,6 +38,9 @@ class Potthoff(MannWhitney):
         observed = copy(self)
         observed._counts_halves = bool(pooled.shared)
         return Observation(observed, pooled.pair, [self._value_of(pooled)])
+
+    def meaning(self, alternative: str, x: str, y: str) -> str:
+        return f"the median of {x} is {alternative} than that of {y}"
 
     def details(self, pair: Pair, value: Value) -> dict[str, tuple[str, Fraction | float]]:
         share = Fraction(value, pair[0] * pair[1])

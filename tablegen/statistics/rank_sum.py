@@ -6,6 +6,8 @@ from tablegen.statistics.mann_whitney import MannWhitney
 
 class RankSum(MannWhitney):
     name = "rank-sum"
+    aliases = ("wilcoxon-rank-sum", "ranksums")
+    namesake = ("wilcoxon", "the signed-rank test for pairs")
     title = "Wilcoxon's rank-sum test"
     symbol = "$W$"
     definition = (

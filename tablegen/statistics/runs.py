@@ -16,6 +16,7 @@ from tablegen.statistics._pooled import Pooled
 
 class Runs(Statistic):
     name = "runs"
+    aliases = ("wald-wolfowitz", "wald-wolfowitz-runs")
     title = "The Wald–Wolfowitz runs test"
     symbol = "$R$"
     definition = (
@@ -36,6 +37,11 @@ class Runs(Statistic):
     def moments(self, n1: int, n2: int) -> tuple[Fraction, Fraction]:
         changes = Fraction(2 * n1 * n2, n1 + n2)
         return changes + 1, changes * (changes - 1) / (n1 + n2 - 1)
+
+    def meaning(self, alternative: str, x: str, y: str) -> str:
+        if alternative == "less":
+            return f"{x} and {y} differ in any way, and so form few runs"
+        return f"{x} and {y} alternate more often than chance would have them"
 
     def observe(self, pooled: Pooled, tie_rule: str | None) -> Observation:
         if not pooled.shared:

@@ -1,0 +1,166 @@
+"""Samples that run across rows, each after its name."""
+
+import re
+from collections.abc import Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from tablegen.errors import TablegenError, folded, listed, quoted
+from tablegen.reading.cells import Row, Sheet
+from tablegen.reading.collecting import Collector, Sample
+from tablegen.reading.decisions import Decision, shown, skipped
+from tablegen.reading.margins import is_summary
+from tablegen.reading.numbers import is_missing, resembles_number
+from tablegen.reading.options import TextOptions
+from tablegen.reading.quantities import is_value
+from tablegen.reading.signs import counts_up
+
+_MOST_ROWS = 200
+_ASSIGNED = re.compile(r"(?!\d+:\d)(.*?) ?(?::|=|<-) ?(?:c?\(|\[|\{|$)? ?(.*)")
+_BRACKETS = re.compile(r"^(c?\(|\[|\{)|(?<=\d) ?[)\]}];?$")
+
+
+class Strip(NamedTuple):
+    """A row of values, which start at ``start``."""
+
+    row: Row
+    name: str
+    start: int
+
+    @property
+    def size(self) -> int:
+        return sum(map(is_value, self.row.texts[self.start :]))
+
+
+class Across:
+    """A sheet, as it would be if its samples ran across."""
+
+    def __init__(self, sheet: Sheet, options: TextOptions) -> None:
+        self._sheet, self._options = sheet, options
+        self._rows = list(islice(sheet.rows(), _MOST_ROWS + 1))
+        below = [row for row in self._rows if row.line > (options.header or 0)]
+        self.strips = [strip for row in below if (strip := _strip(row, sheet.delimiter == " "))]
+        if len(self._rows) > _MOST_ROWS:
+            self.strips = []
+        if options.header is None and len(self.strips) > 2 and _numbers_columns(self.strips[0]):
+            del self.strips[0]
+        first = self.strips[0].row.line if self.strips else 0
+        above = [row for row in self._rows if row.line < first and len(row.filled) > 1]
+        self._header = above[-1] if above and _may_head(above[-1], self.strips[0]) else None
+
+    def is_plain(self, count: int) -> bool:
+        """Whether it holds just ``count`` samples in rows, and no table of columns."""
+        if len(self.strips) != count:
+            return False
+        names = {strip.name for strip in self.strips}
+        longest = max(strip.size for strip in self.strips)
+        if names == {""}:
+            return self._header is None and longest > (3 if count == 2 else 2)
+        is_named = len(names - {""}) == count
+        if self._header is None:
+            return is_named and longest > 1
+        # Headings such as n, mean and sd show that a row holds no sample.
+        headings = self._header.texts[self.strips[0].start :]
+        stems = {re.sub(r"\d+", "", text) for text in headings if text and not is_summary(text)}
+        return is_named and longest > 2 and len(stems) == 1
+
+    def chosen(self, wanted: Sequence[str]) -> list[Strip]:
+        """The rows with these names, or else these numbers. None, if their names repeat."""
+        names = [strip.name for strip in self.strips if strip.name]
+        if len(set(names)) < len(names) or not any(strip.size > 1 for strip in self.strips):
+            return []
+        found = [self._find(name) for name in wanted]
+        if found[0] == found[1]:
+            raise TablegenError(f"{quoted(wanted[0])} is chosen twice; name two different groups")
+        return found
+
+    def read(self, strips: Sequence[Strip]) -> tuple[list[Sample], list[Decision]]:
+        sheet, header = self._sheet, self._header
+        summaries = [i for i, text in enumerate(header.texts if header else ()) if is_summary(text)]
+        places = [
+            (strip, position)
+            for strip in strips
+            for position in range(strip.start, _end(strip.row))
+            # Between spaces, a blank is only a wider gap.
+            if position not in summaries and (strip.row.texts[position] or sheet.delimiter != " ")
+        ]
+        cells = (sheet.cell(strip.row, position) for strip, position in places)
+        collector = Collector(sheet, self._options, cells)
+        samples = {s.row.line: Sample(s.name or f"row {s.row.line}", sheet.name) for s in strips}
+        for strip, position in places:
+            collector.add(samples[strip.row.line], strip.row, position)
+        decisions = [Decision("data", "each sample runs across a row", lines=())]
+        decisions += [Decision("label", "", [s.row.line], range(s.start)) for s in strips]
+        if header is not None and summaries:
+            names = listed([header.texts[position] for position in summaries])
+            sentence = f"skipped {names} in {sheet.name} as totals"
+            decisions.append(Decision("set aside", sentence, None, summaries, warns=True))
+        others = {strip.row.line: strip for strip in self.strips if strip not in strips}
+        if others:
+            names = listed([strip.name or f"row {line}" for line, strip in others.items()])
+            decisions.append(Decision("set aside", f"left out the other rows: {names}", others))
+        for row in self._rows:
+            if row is header:
+                decisions.append(Decision("label", f"row {row.line} is the header", [row.line]))
+            elif row.line not in samples and row.line not in others:
+                decisions.append(self._margin(row))
+        return list(samples.values()), decisions
+
+    def _margin(self, row: Row) -> Decision:
+        is_title = row.line < self.strips[0].row.line
+        if not is_title and row.line < self.strips[-1].row.line:
+            raise TablegenError(
+                f"{shown(row)} in row {row.line} of {self._sheet.name} stands between rows of "
+                f"data; remove it"
+            )
+        return skipped(row, self._sheet.name, "a title" if is_title else "a note")
+
+    def _find(self, name: str) -> Strip:
+        found = [strip for strip in self.strips if strip.name == name]
+        found = found or [strip for strip in self.strips if folded(strip.name) == folded(name)]
+        found = found or [strip for strip in self.strips if str(strip.row.line) == name]
+        if len(found) != 1:
+            names = listed([strip.name or str(strip.row.line) for strip in self.strips])
+            raise TablegenError(
+                f"{self._sheet.name} has no row {quoted(name)}; give --groups two of {names}, "
+                f"or give --group COLUMN --value COLUMN"
+            )
+        return found[0]
+
+
+def _strip(row: Row, is_spaced: bool) -> Strip | None:
+    """The row's name and values, if it holds any and is no sentence."""
+    texts = list(row.texts)
+    start = next(index for index, text in enumerate(texts) if text)
+    words: list[str] = []
+    # Spaces cut a name into several cells.
+    while start < len(texts) and _is_word(texts[start]) and (is_spaced or not words):
+        words.append(texts[start])
+        assigned = _ASSIGNED.fullmatch(texts[start])
+        if assigned and (is_value(assigned[2]) or is_missing(assigned[2])):
+            words[-1], texts[start] = assigned.groups()
+            texts = [_BRACKETS.sub("", text) for text in texts]
+            start += not assigned[2]
+            break
+        start += 1
+    strip = Strip(row._replace(texts=texts), " ".join(filter(None, words)), start)
+    filled = sum(not is_missing(text) for text in texts[start:])
+    is_sentence = len(words) > max(strip.size, 1) or 2 * strip.size < filled
+    return strip if strip.size and not is_sentence else None
+
+
+def _is_word(text: str) -> bool:
+    return text.endswith(":") or not (is_missing(text) or resembles_number(text))
+
+
+def _end(row: Row) -> int:
+    return max((index + 1 for index, text in enumerate(row.texts) if text), default=0)
+
+
+def _numbers_columns(strip: Strip) -> bool:
+    """Whether it is a header such as ``trial,1,2,3``."""
+    return strip.size > 2 and counts_up(list(filter(None, strip.row.texts[strip.start :])))
+
+
+def _may_head(row: Row, strip: Strip) -> bool:
+    return not strip.row.follows_gap or len(row.filled) >= strip.size

@@ -1,0 +1,208 @@
+"""Decides what the rows and columns of a sheet are, and says so.
+
+One rule holds throughout. A reading that is clearly right is taken. Of two that are plausible, the
+likelier is taken with a warning that names the row and the flag. If neither is likelier, the file
+is refused.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from tablegen.errors import TablegenError, either, quoted
+from tablegen.laws.law import Doubles
+from tablegen.reading import signs
+from tablegen.reading.across import Across
+from tablegen.reading.arrangement import (
+    Selection,
+    SideBySide,
+    Stacked,
+    arrange,
+    is_headed_group,
+    left_out,
+    lone_column,
+)
+from tablegen.reading.cells import Sheet
+from tablegen.reading.collecting import Sample, one_unit
+from tablegen.reading.decisions import Decision, doubt, shown
+from tablegen.reading.down import read_columns, read_groups
+from tablegen.reading.frame import Frame
+from tablegen.reading.options import TextOptions
+from tablegen.reading.totals import MOST_TOTALS, Ending, find_totals, opens_with_sum
+
+
+class Reading(NamedTuple):
+    samples: list[Sample]
+    decisions: list[Decision]
+    frame: Frame | None = None
+    """The table, if the samples run down it."""
+
+
+def two_samples(sheet: Sheet, options: TextOptions, selection: Selection) -> Reading:
+    if (selection.columns, selection.group, selection.value) == (None, None, None):
+        across = Across(sheet, options)
+        strips = across.strips if across.is_plain(2) else []
+        if strips := strips if selection.groups is None else across.chosen(selection.groups):
+            return Reading(*across.read(strips))
+    frame, decisions = _table(sheet, options)
+    columns = arrange(frame, selection)
+    if isinstance(columns, Stacked):
+        samples, found = read_groups(frame, columns, selection.groups)
+    else:
+        samples = read_columns(frame, columns)
+        found = _codes_as_sample(frame, columns, samples, selection.columns is not None)
+    is_chosen = selection.columns is not None or None not in (selection.group, selection.value)
+    decisions += [*frame.decisions(), *left_out(frame, columns, is_chosen), *found]
+    return Reading(samples, decisions, frame)
+
+
+def one_sample(sheet: Sheet, options: TextOptions, wanted: str | None) -> Reading:
+    """Its name is empty unless the sheet gives one."""
+    across = Across(sheet, options)
+    if wanted is None and across.is_plain(1):
+        (sample,), decisions = across.read(across.strips)
+        sample.name = across.strips[0].name
+        return Reading([sample], decisions)
+    frame, decisions = _table(sheet, options)
+    column = lone_column(frame, wanted)
+    (sample,) = read_columns(frame, [column])
+    sample.name = column.heading
+    decisions += [*frame.decisions(), *left_out(frame, [column], wanted is not None)]
+    return Reading([sample], decisions, frame)
+
+
+def review(readings: Sequence[Reading], options: TextOptions) -> list[Decision]:
+    """What the values of two samples show, once both are read. Sure totals leave their samples."""
+    samples = [sample for reading in readings for sample in reading.samples]
+    frames = [reading.frame for reading in readings for _ in reading.samples]
+    for sample in samples:
+        if len(sample.values) <= (options.totals or 0):
+            state = f"but for --totals {options.totals}" if sample.values else ""
+            raise TablegenError(
+                f"{quoted(sample.name or 'the column')} in {sample.source} holds no numbers"
+                f"{' ' * bool(state)}{state}; give each sample at least one"
+            )
+    decisions = _totals(samples, frames, options.totals)
+    headless = [f for f in frames if f and f.header is None and options.header is None]
+    remedy = (
+        f", or give --header {headless[0].opening[0].line} if that row is the header"
+        if headless
+        else ""
+    )
+    decisions += one_unit(samples, remedy)
+    if options.missing is None:
+        decisions += _missing_codes(samples)
+    return decisions
+
+
+def _table(sheet: Sheet, options: TextOptions) -> tuple[Frame, list[Decision]]:
+    """The table, once it is settled whether its first row of numbers holds headings."""
+    frame = Frame(sheet, options, drops_summaries=True)
+    first, header = frame.opening[0], frame.header
+    if options.header is not None or set(first.texts) & set(options.missing or ()):
+        return frame, []
+    odds = signs.heading_odds([frame.texts(column) for column in frame.columns])
+    place = f"row {first.line} of {sheet.name}, {shown(first)},"
+    # Under a header, only years are likely to be headings too.
+    if odds == "likely" and (header is None or all(len(text) == 4 for text in first.filled)):
+        undo = "none" if header is None else header.line
+        frame = Frame(sheet, replace(options, header=first.line), drops_summaries=True)
+        return frame, [doubt(f"took {place} for the header; give --header {undo} if it is data")]
+    if odds == "slight" or header is not None:
+        return frame, []
+    remedy = f"give --header {first.line} if it is the header, or --header none if not"
+    return frame, [doubt(f"took {place} for data, though it is unlike the rest; {remedy}")]
+
+
+def _codes_as_sample(
+    frame: Frame, columns: SideBySide, samples: Sequence[Sample], is_chosen: bool
+) -> list[Decision]:
+    """One of two columns of numbers may only count the rows, or say which group each is in."""
+    found = []
+    for this, other in ((0, 1), (1, 0)):
+        values, others = samples[this].doubles, samples[other].doubles
+        if not len(values) or not len(others):
+            break
+        group, value = columns[this].position + 1, columns[other].position + 1
+        name = f"{quoted(columns[this].name)} in {frame.sheet.name}"
+        as_groups = f"give --group {group} --value {value} if it is one"
+        is_sparse = 1 < len(values) <= min(signs.MOST_GROUP_CODES, samples[this].missing)
+        is_sparse = is_sparse and signs.counts_up(list(map(str, samples[this].values)))
+        codes = signs.few_codes(values, others)
+        if codes and not is_chosen:
+            raise TablegenError(
+                f"{name} holds only {codes} different values, like a group code; {as_groups}, or "
+                f"--columns {min(group, value)},{max(group, value)} if it is a sample"
+            )
+        is_block = signs.is_two_blocks(values) and not signs.is_two_blocks(others)
+        is_headed = is_headed_group(columns[this]) and not is_headed_group(columns[other])
+        if codes or is_sparse or is_headed or (is_block and len(values) == len(others)):
+            found.append(
+                doubt(f"took {name} for a sample, but it is like a group code; {as_groups}")
+            )
+        elif not is_chosen and signs.is_row_count(values, others):
+            remedy = "choose the samples with --columns"
+            found.append(doubt(f"took {name} for a sample, but it may count the rows; {remedy}"))
+    return found
+
+
+def _totals(
+    samples: Sequence[Sample], frames: Sequence[Frame | None], stated: int | None
+) -> list[Decision]:
+    if stated is not None:
+        return [_drop(sample, stated, "totals", warns=False) for sample in samples if stated]
+    gaps = [frame.only_gap if frame else None for frame in frames]
+    endings = [
+        Ending(sample.values, sample.doubles, _count_below(sample, gap))
+        for sample, gap in zip(samples, gaps, strict=True)
+    ]
+    if totals := find_totals(*endings):
+        kinds = either(totals.kinds).replace(" or ", " and ")
+        ends = [(sample, n) for sample, n in zip(samples, totals.counts, strict=True) if n]
+        if totals.is_sure:
+            role = f"totals (the {kinds}); give --totals none if they are data"
+            return [_drop(sample, count, role, warns=True) for sample, count in ends]
+        sample, count = ends[0]
+        sign = f"equals the {totals.kinds[0]} of the values before it"
+    elif apart := [(s, e.apart) for s, e in zip(samples, endings, strict=True) if e.apart]:
+        (sample, count), sign = apart[0], "stands apart from the values before it"
+    elif all(opens_with_sum(sample.doubles) for sample in samples):
+        cell = samples[0].cell(0)
+        sign = f"{cell.text} in {cell.place} equals the sum of the values after it"
+        return [doubt(f"{sign}; remove it if it is a total, or give --totals none if not")]
+    else:
+        return []
+    cell = sample.cell(-count)
+    remedy = f"give --totals {count} if each sample ends in totals, or --totals none if not"
+    return [doubt(f"took {cell.text} in {cell.place} for data, but it {sign}; {remedy}")]
+
+
+def _count_below(sample: Sample, gap: int | None) -> int:
+    """How many values stand below an empty row, if they are few beside those above it."""
+    count = sum(line >= gap for line in sample.lines[-MOST_TOTALS - 1 :]) if gap else 0
+    return count if count <= min(MOST_TOTALS, len(sample.values) - count - 1) else 0
+
+
+def _drop(sample: Sample, count: int, role: str, warns: bool) -> Decision:
+    cell, lines, positions = sample.cell(-count), sample.lines[-count:], sample.positions[-count:]
+    sample.drop_last(count)
+    more = f" and the {count - 1} after it" * (count > 1)
+    sentence = f"skipped {cell.text} in {cell.place}{more} as {role}"
+    return Decision("set aside", sentence, set(lines), set(positions), warns)
+
+
+def _missing_codes(samples: Sequence[Sample]) -> list[Decision]:
+    found = []
+    pooled: Doubles = np.concatenate([sample.doubles for sample in samples])
+    for code in signs.missing_codes(pooled):
+        sample = next(sample for sample in samples if (sample.doubles == float(code)).any())
+        place = sample.cell(int((sample.doubles == float(code)).argmax())).place
+        found.append(
+            doubt(
+                f"took {code} in {place} for data, but it lies far from the rest; give "
+                f"--missing={code} if it stands for no value, or --missing none if not"
+            )
+        )
+    return found

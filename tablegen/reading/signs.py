@@ -1,0 +1,161 @@
+"""Signs that cells which read as numbers are something else: headings, row names or codes."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+
+from tablegen.laws.law import Doubles
+from tablegen.reading.numbers import infinity, is_missing, is_number
+from tablegen.reading.quantities import is_value, read_quantity
+
+MOST_GROUP_CODES = 6
+_WHOLE = re.compile(r"\d{1,15}", re.A)
+_YEARS = range(1900, 2101)
+_MISSING_CODE = re.compile(r"-1|-?9+(\.9+)?|-?9{2,}[678]|-9[678]|-7{2,}|-8{2,}|7{3,}|8{3,}")
+
+
+def counts_up(texts: Sequence[str]) -> bool:
+    """Whether these are whole numbers, each one more than the last."""
+    is_whole = all(map(_WHOLE.fullmatch, texts))
+    return is_whole and all(int(b) == int(a) + 1 for a, b in pairwise(texts))
+
+
+def may_name_rows(texts: Sequence[str]) -> bool:
+    is_unique = all(texts) and len(set(texts)) == len(texts)
+    return is_unique and all(text.isdigit() or not is_number(text) for text in texts)
+
+
+def surely_name_rows(texts: Sequence[str]) -> bool:
+    """Different words, or the numbers from 0 or 1 in any order."""
+    if all(map(_WHOLE.fullmatch, texts)):
+        return min(map(int, texts), default=2) < 2 and counts_up(sorted(texts, key=int))
+    return may_name_rows(texts) and not any(map(is_value, texts))
+
+
+def heading_odds(columns: Sequence[Sequence[str]]) -> Literal["likely", "possible", "slight"]:
+    """The odds that the first cells of these columns are headings, though they read as numbers.
+
+    >>> values = ["12.1", "11.3", "13.4", "10.2", "15.5"]
+    >>> [heading_odds([[a, *values], [b, *values]]) for a, b in ["01", ("10", "20"), ("11", "12")]]
+    ['likely', 'possible', 'slight']
+    """
+    corner, *names = columns[0]
+    has_names = len(names) > 1 and len(columns) > 1 and surely_name_rows(names)
+    is_worded = has_names and not names[0].isdigit()
+    if has_names and not corner and (len(columns) > 2 or is_worded):
+        return "likely"
+    if has_names and not is_value(corner):
+        if not is_worded and corner and not is_missing(corner) and len(columns) > 2:
+            return "likely"
+        columns = columns[is_worded:]
+    heads = [column[0] for column in columns if is_value(column[0])]
+    valued = [_Top(column) for column in columns if any(map(is_value, column[1:]))]
+    if any(infinity(column[0]) for column in columns) and len(columns) == 1:
+        return "possible"
+    if not valued or len(set(heads)) < len(valued) or not all(top.head for top in valued):
+        return "slight"
+    # A label that comes again shows the row to be data.
+    if any(not is_value(first) and first in rest for first, *rest in columns):
+        return "slight"
+
+    is_whole = all(map(_WHOLE.fullmatch, heads))
+    from_zero = counts_up(heads) and heads[0] == "0"
+    from_one = counts_up(heads) and heads[0] == "1" and len(heads) > 1
+    are_years = is_whole and all(int(head) in _YEARS for head in heads)
+    are_years = are_years and not all(top.holds_years for top in valued)
+    rows = min(len(top.below) for top in valued)
+    beyond = min(top.beyond for top in valued)
+    decimals = min(top.decimals for top in valued) if is_whole and rows > 2 else 0
+    is_outside = any(top.beyond for top in valued)
+    is_far = rows > 3 and beyond > (1 if len(valued) > 1 else 3)
+    if (from_zero or from_one or are_years) and (len(heads) > 1 or are_years or decimals == 1):
+        is_over_labels = len(heads) > len(valued)
+        if is_far or is_over_labels or (decimals == 1 and (is_outside or from_zero)):
+            return "likely" if len(heads) > 1 or beyond > 1 else "possible"
+        if from_zero or (are_years and (len(heads) > 1 or is_outside)):
+            return "possible"
+    is_odd = is_far and not all(top.is_sorted for top in valued)
+    is_odd = is_odd or (decimals >= 0.8 and is_outside and len(heads) > 1)
+    return (
+        "possible"
+        if is_odd or (is_worded and is_whole and _is_odd_name(corner, names))
+        else "slight"
+    )
+
+
+class _Top:
+    """The first cell of a column, beside the values below it."""
+
+    def __init__(self, texts: Sequence[str]) -> None:
+        self.head = _doubles(texts[:1])
+        self.below = below = _doubles(texts[1:]) or [0.0]
+        self.beyond = beyond(self.head[0], min(below), max(below)) if self.head else 0.0
+        typed = [text for text in texts[1:] if is_value(text)]
+        self.decimals = sum(not text.lstrip("-").isdigit() for text in typed) / len(typed)
+        self.holds_years = all(_YEARS[0] - 100 <= value <= _YEARS[-1] for value in below)
+        self.is_sorted = sorted(below) in (below, below[::-1])
+
+
+def _is_odd_name(first: str, names: Sequence[str]) -> bool:
+    """Whether ``first`` may head the names: it is not one of a series with them."""
+    return not all(name[0] == first[:1] for name in names)
+
+
+def _doubles(texts: Iterable[str]) -> list[float]:
+    read = (read_quantity(text, ".") or read_quantity(text, ",") for text in texts)
+    return [float(found[0]) for found in read if found and found[0].is_finite()]
+
+
+def beyond(value: float, least: float, greatest: float) -> float:
+    """How far a value lies outside a range, in widths of that range. One value has no width."""
+    return max(least - value, value - greatest, 0) / (greatest - least or max(abs(least), 1))
+
+
+def missing_codes(values: Doubles) -> list[str]:
+    """Values such as -999 that lie so far from the others that they may stand for none."""
+    distinct, counts = np.unique(values[np.isfinite(values)], return_counts=True)
+    low, high = 0, len(distinct)
+    while low < high and distinct[low] < 0 and _MISSING_CODE.fullmatch(f"{distinct[low]:.15g}"):
+        low += 1
+    while high > low and _MISSING_CODE.fullmatch(f"{distinct[high - 1]:.15g}"):
+        high -= 1
+    if counts[low:high].sum() < 3:
+        return []
+    least, greatest = distinct[low], distinct[high - 1]
+    found = []
+    for index in [*range(low), *range(high, len(distinct))]:
+        code, is_repeated = distinct[index], counts[index] > 1
+        distance = beyond(code, least, greatest) * (2 if is_repeated else 1)
+        if code < 0 <= least:
+            is_odd = code < -9 or (least > 0 and distance >= 0.25) or (code < -1 and distance > 0.5)
+        else:
+            is_odd = distance > 1 and (abs(code) > 10 or is_repeated)
+        if is_odd:
+            found.append(f"{code:.15g}")
+    return found
+
+
+def few_codes(values: Doubles, other: Doubles) -> int:
+    """How many different values a sample has, if they are far fewer than the other's; else 0."""
+    codes = len(np.unique(values))
+    if not 2 <= codes <= MOST_GROUP_CODES or len(values) < max(4, len(other)):
+        return 0
+    return codes if len(np.unique(other)) >= (3 if codes == 2 else 3 * codes) else 0
+
+
+def is_two_blocks(values: Doubles) -> bool:
+    """Whether one value runs down the first rows, and another down the rest."""
+    changes = np.flatnonzero(values[1:] != values[:-1])
+    return len(changes) == 1 and 2 <= changes[0] < len(values) - 3
+
+
+def is_row_count(values: Doubles, other: Doubles) -> bool:
+    """Whether a sample counts 1, 2, 3 or year by year, beside one that does nothing of the kind."""
+    if len(values) < max(4, len(other)) or not np.isfinite([*values[:1], other.sum()]).all():
+        return False
+    is_count = values[0] in (0, 1, *_YEARS) and (values == values[0] + np.arange(len(values))).all()
+    is_irregular = len(np.unique(np.diff(other))) > 1
+    return bool(is_count and is_irregular and (len(values) > 5 or (other % 1).any()))

@@ -1,0 +1,127 @@
+"""Values at the end of a sample that are its sum, mean or count, with no label to say so.
+
+Each match has a rough chance of arising among true observations: that of hitting one figure in the
+sample's range, and less where the value also lies outside that range or has more decimals.
+"""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from math import prod, sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from tablegen.laws.law import Doubles
+from tablegen.reading.signs import beyond
+
+MOST_TOTALS = 8
+_LEAST_BODY = 3
+_SUSPECT = 2e-3
+_SURE = 2e-5
+_OBSERVED = ("median", "least value", "greatest value")
+
+
+class Ending(NamedTuple):
+    """A sample, and how many of its values stand below the table's only empty row."""
+
+    values: Sequence[Decimal]
+    doubles: Doubles
+    apart: int
+
+
+class Totals(NamedTuple):
+    counts: tuple[int, ...]
+    kinds: tuple[str, ...]
+    is_sure: bool
+
+
+class _Match(NamedTuple):
+    chance: float
+    kinds: tuple[str, ...]
+    """What each value at the end equals, or "" for nothing."""
+    stands_out: bool
+
+
+_NO_MATCH = _Match(5.0, (), True)
+
+
+def find_totals(first: Ending, second: Ending) -> Totals | None:
+    """The likeliest totals of two samples, unless chance explains them."""
+    ones, others = _matches(first, second.doubles), _matches(second, first.doubles)
+    pairs = [
+        (one, other)
+        for one in ones
+        for other in others
+        if all(a == b for a, b in zip(one.kinds, other.kinds, strict=False))
+    ]
+    best = min(pairs, key=lambda pair: pair[0].chance * pair[1].chance)
+    chance = best[0].chance * best[1].chance
+    if chance > _SUSPECT:
+        return None
+    kinds = max((match.kinds for match in best), key=len)
+    is_sure = chance <= _SURE and all(kinds) and all(match.stands_out for match in best)
+    return Totals(tuple(len(match.kinds) for match in best), tuple(filter(None, kinds)), is_sure)
+
+
+def opens_with_sum(doubles: Doubles) -> bool:
+    first, rest = doubles[0], doubles[1:]
+    if len(rest) < _LEAST_BODY or not np.isfinite(doubles).all():
+        return False
+    return (
+        abs(first - rest.sum()) <= 1e-9 * abs(first) and beyond(first, rest.min(), rest.max()) > 1
+    )
+
+
+def _matches(sample: Ending, other: Doubles) -> list[_Match]:
+    found = [_NO_MATCH]
+    for count in range(1, min(MOST_TOTALS, len(sample.values) - _LEAST_BODY) + 1):
+        body, ending = sample.doubles[:-count], sample.values[-count:]
+        if np.abs(sample.doubles).max() > 1e100:  # Squares would overflow.
+            break
+        is_apart = sample.apart == count
+        figures = _figures(body, other)
+        least, greatest = figures["least value"], figures["greatest value"]
+        finest = min(map(_step, sample.values[: min(len(body), 200)]))
+        kinds, chances, stands_out = [], [0.1 if is_apart else 1.0], is_apart
+        for value in ending:
+            step, distance = _step(value), beyond(float(value), least, greatest)
+            equal = (kind for kind in figures if _shows(value, figures[kind], kind == "count"))
+            kind = next((kind for kind in equal if kind not in kinds), "")
+            chance = min(1.0, 2 * step / (greatest - least + step))
+            if kind in _OBSERVED or not kind:
+                chance = max(chance, 0.5) if kind else 10
+            elif distance > 1 or step < finest:
+                chance, stands_out = chance / (1000 if distance > 1 else 10), True
+            elif distance:
+                chance /= 10
+            kinds.append(kind)
+            chances.append(chance * (3 if len(kinds) > 1 else 1))
+        if kinds[0]:
+            found.append(_Match(prod(chances), tuple(kinds), stands_out))
+    return found
+
+
+def _figures(body: Doubles, other: Doubles) -> dict[str, float]:
+    deviation = float(body.std(ddof=1))
+    with np.errstate(invalid="ignore"):  # The other sample may hold both infinities.
+        grand, subtotalled = (body.sum() + part.sum() for part in (other, other[:-1]))
+    return {
+        "sum": body.sum(),
+        "count": len(body),
+        "mean": body.mean(),
+        "standard deviation": deviation,
+        "variance": deviation**2,
+        "standard error": deviation / sqrt(len(body)),
+        "grand total": grand,
+        "total of the sums": subtotalled,
+        **dict(zip(_OBSERVED, (float(np.median(body)), body.min(), body.max()), strict=True)),
+    }
+
+
+def _step(value: Decimal) -> float:
+    """A unit in the last place that was typed."""
+    return max(10.0 ** int(value.as_tuple().exponent), 1e-12 * abs(float(value)), 1e-300)
+
+
+def _shows(value: Decimal, figure: float, is_exact: bool) -> bool:
+    return abs(float(value) - figure) <= (0 if is_exact else 0.501 * _step(value))
