@@ -33,9 +33,8 @@ def solve(rule: Rule, pairs: Sequence[Pair], levels: Sequence[Fraction]) -> Solv
     batches = rule.statistic.batches(pairs, _shares(rule, levels))
     solved = Solved.unfilled(rule.sides, len(pairs), len(levels))
     row_of = {pair: row for row, pair in enumerate(pairs)}
-    for index, part in each_done(
-        solve_batch, batches, rule.statistic.name, rule.alternative, levels
-    ):
+    request = rule.statistic.name, rule.alternative, levels
+    for index, part in each_done(f"{__name__}:solve_batch", batches, *request):
         rows = [row_of[pair] for pair in batches[index]]
         solved.sizes[rows] = part.sizes
         for side in rule.sides:

@@ -1,15 +1,20 @@
 """Where long work runs, and who hears of its progress."""
 
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, Executor, as_completed
+import pickle
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, Executor, Future
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from pkgutil import resolve_name
+from queue import Empty, SimpleQueue
+from typing import Any
 
+from tablegen import __version__
 from tablegen.errors import TablegenError, quoted
+from tablegen.remote import packed, unfit_worker
 
-Result = TypeVar("Result")
+_WATCH_SECONDS = 1
 
 
 class Progress:
@@ -20,6 +25,13 @@ class Progress:
 
     def advance(self, amount: int) -> None:
         """Some of it is done."""
+
+
+class WatchedExecutor(Executor):
+    """One that would wait for ever if its workers were gone."""
+
+    def check(self) -> None:
+        """Called while no batch is coming back. It raises if none ever will."""
 
 
 @dataclass(frozen=True)
@@ -54,28 +66,53 @@ def current_progress() -> Progress:
 
 
 def each_done(
-    function: Callable[..., Result], batches: Sequence[Sequence[Any]], *arguments: Any
-) -> Iterator[tuple[int, Result]]:
-    """``function(batch, *arguments)`` for each batch, with its index, in any order."""
+    function: str, batches: Sequence[Sequence[Any]], *arguments: Any
+) -> Iterator[tuple[int, Any]]:
+    """``function(batch, *arguments)`` for each batch, with its index, in any order.
+
+    The function is named as ``module:name``, for each worker to find in its own tablegen.
+    """
     executor, progress = _SETTING.get().executor, current_progress()
     progress.add(sum(map(len, batches)), "computing")
+    results: Iterator[tuple[int, Any]]
     if executor is None:
-        for index, batch in enumerate(batches):
-            yield index, function(batch, *arguments)
-            progress.advance(len(batch))
-        return
-    futures = {}
+        results = enumerate(resolve_name(function)(batch, *arguments) for batch in batches)
+    else:
+        results = _shared_out(executor, (packed(function, one, *arguments) for one in batches))
+    for index, result in results:
+        yield index, result
+        progress.advance(len(batches[index]))
+
+
+def _shared_out(executor: Executor, calls: Iterable[bytes]) -> Iterator[tuple[int, Any]]:
+    waiting: dict[Future[Any], int] = {}
+    done: SimpleQueue[Future[Any]] = SimpleQueue()
     try:
-        for index, batch in enumerate(batches):
-            futures[executor.submit(function, batch, *arguments)] = index
-        for future in as_completed(futures):
-            index = futures.pop(future)
-            yield index, future.result()
-            progress.advance(len(batches[index]))
+        for index, call in enumerate(calls):
+            waiting[future := executor.submit(pickle.loads, call)] = index
+            future.add_done_callback(done.put)
+        while waiting:
+            try:
+                future = done.get(timeout=_WATCH_SECONDS)
+            except Empty:
+                if isinstance(executor, WatchedExecutor):
+                    executor.check()
+            else:
+                yield waiting.pop(future), future.result()
+    except (TablegenError, MemoryError):
+        raise
     except BrokenExecutor:
         raise TablegenError(
             "a worker process died, perhaps for want of memory; use fewer jobs, or smaller sizes"
         ) from None
+    except ImportError as error:
+        fault = f"cannot load tablegen, and says {quoted(error)}"
+        raise unfit_worker(__version__, fault) from error
+    except Exception as error:  # Each kind of executor has errors of its own.
+        raise TablegenError(
+            f"the work was lost ({type(error).__name__}); check that the workers and their "
+            f"scheduler are running, and have enough memory"
+        ) from error
     finally:
-        for future in futures:
+        for future in waiting:
             future.cancel()

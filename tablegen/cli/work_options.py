@@ -6,19 +6,22 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Iterator
-from concurrent.futures import CancelledError, Executor
-from contextlib import ExitStack, contextmanager
+import warnings
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future
+from contextlib import ExitStack, contextmanager, suppress
+from time import monotonic, sleep
 from typing import Any
 
-from tablegen import __version__
 from tablegen.cli.progress import Bar
 from tablegen.errors import TablegenError, quoted
 from tablegen.levels import read_whole
-from tablegen.work import working
+from tablegen.work import WatchedExecutor, working
 
 MOST_JOBS = 256
 _CONNECT_SECONDS = 10
+_RESTART_SECONDS = 15
+_CLOSE_SECONDS = 2
 
 
 def add_work_options(parser: argparse.ArgumentParser) -> None:
@@ -93,41 +96,47 @@ def _cluster(address: str) -> Iterator[Executor]:
             "--scheduler needs Dask; install it with 'pip install distributed'"
         ) from None
     dask: Any = distributed
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    # Dask logs tracebacks as a cluster goes down, and one sentence of ours says it all.
+    for name in ("distributed", "tornado", "asyncio", "concurrent.futures"):
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+    warnings.filterwarnings("ignore", category=dask.versions.VersionMismatchWarning)
     try:
         if not address.strip():  # Dask would take no address as a wish for a cluster of its own.
             raise ValueError
         client = dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, RuntimeError, TypeError):
+    except Exception:  # It depends on what listens there: a worker, a dashboard, or nothing.
         raise TablegenError(
             f"no Dask scheduler answers at {quoted(address)}; give the address that it printed "
             f"when it started, such as tcp://127.0.0.1:8786"
         ) from None
-    with client:
-        _check_workers(client, address)
-        try:
-            yield client.get_executor(pure=False)
-        except (dask.KilledWorker, CancelledError):
-            raise TablegenError(
-                f"the cluster at {quoted(address)} lost the work, as its workers or its scheduler "
-                f"died; check their memory, or use --jobs"
-            ) from None
-
-
-def _check_workers(client: Any, address: str) -> None:
-    def version() -> str | None:
-        try:
-            return str(__import__("tablegen").__version__)
-        except ImportError:
-            return None
-
     try:
-        client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
-    except TimeoutError:
-        raise TablegenError(f"the cluster at {quoted(address)} has no workers; start one") from None
-    answers = client.run(version, on_error="ignore").values()
-    if any(answer != __version__ for answer in answers):
+        yield _Cluster(client, address)
+    finally:
+        with suppress(Exception):  # There may be no scheduler left to take leave of.
+            client.close(timeout=_CLOSE_SECONDS)
+
+
+class _Cluster(WatchedExecutor):
+    """Gives up on a cluster that stays without workers, or silent, for longer than a restart."""
+
+    def __init__(self, client: Any, address: str) -> None:
+        self._client, self._address, self._executor = client, address, client.get_executor()
+
+    def submit(self, function: Callable[..., Any], /, *arguments: Any, **named: Any) -> Future[Any]:
+        future: Future[Any] = self._executor.submit(function, *arguments, **named)
+        return future
+
+    def check(self) -> None:
+        deadline = monotonic() + _RESTART_SECONDS
+        with suppress(OSError):
+            while monotonic() < deadline:
+                if self._client.nthreads(callback_timeout=_RESTART_SECONDS):
+                    return
+                sleep(0.2)
+            raise TablegenError(
+                f"the cluster at {quoted(self._address)} has no workers; start one, or use --jobs"
+            )
         raise TablegenError(
-            f"a worker of the cluster at {quoted(address)} lacks tablegen {__version__}; "
-            f"install that version on every worker"
+            f"the scheduler at {quoted(self._address)} has stopped answering; start it again, "
+            f"or use --jobs"
         )
