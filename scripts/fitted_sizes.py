@@ -1,4 +1,4 @@
-"""Print the true size of each fitted critical value, divided by its level, near the exact limit."""
+"""Print the true size of each fitted critical value, divided by its level, at chosen sizes."""
 
 from tablegen.critical import Rule, true_size
 from tablegen.statistics import find_statistic
@@ -9,21 +9,27 @@ CASES = [
     ("mann-whitney", 1000, 1000, "less"),
     ("mann-whitney", 5, 40_000, "less"),
     ("runs", 10_000, 10_000, "less"),
+    ("runs", 100, 1_000_000, "less"),
     ("empty-cells", 10_000, 10_000, "greater"),
+    ("empty-cells", 1_000_000_000, 10_000, "greater"),
     ("median", 10_000, 10_000, "less"),
     ("mathisen-median", 1001, 2_000_000, "less"),
     ("mathisen-median", 11, 2_000_000, "less"),
     ("mathisen-quartile", 50_003, 50_000, "greater"),
     ("mathisen-quartile", 43, 2000, "greater"),
+    ("mathisen-quartile", 3, 2000, "greater"),
     ("mathisen-10", 339, 340, "greater"),
     ("mathisen-10", 19, 340, "greater"),
     ("mathisen-100", 399, 340, "greater"),
+    ("mathisen-1000000", 1_999_999, 340, "greater"),
     ("dixon", 10_000, 10_000, "greater"),
     ("dixon", 1000, 1002, "greater"),
     ("dixon", 480, 500, "greater"),
     ("dixon", 120, 1000, "greater"),
     ("dixon", 10, 1000, "greater"),
     ("dixon", 10_000_000, 10_000, "greater"),
+    ("dixon", 1_000_000_000, 10_000, "greater"),
+    ("dixon", 2_000_000_000, 10_000, "greater"),
     ("ks", 20_000, 19_999, "two-sided"),
     ("ks", 20_000, 19_999, "greater"),
     ("ks", 20, 39_980, "two-sided"),

@@ -47,7 +47,8 @@ class Precise(Arithmetic):
     """An mpmath context of its own, so that the global precision is left alone."""
 
     def __init__(self, bits: int) -> None:
-        from mpmath.ctx_mp import MPContext
+        # From the package itself: a thread that enters by a module can find it half loaded.
+        from mpmath import MPContext
 
         self.bits, self.context = bits, MPContext()
         self.context.prec = bits
@@ -67,9 +68,9 @@ class Precise(Arithmetic):
         return self.numbers(tops) / bottoms
 
     def fraction(self, number: Any) -> Fraction:
-        from mpmath.libmp import to_rational
+        from mpmath import libmp
 
-        return Fraction(*map(int, to_rational(number._mpf_)))
+        return Fraction(*map(int, libmp.to_rational(number._mpf_)))
 
 
 DOUBLES = Arithmetic()

@@ -152,11 +152,15 @@ class Statistic(ABC):
         return dict(self.further_moments(*pair))
 
     def fitted_caution(self, regions: Iterable[Region]) -> str:
-        """What a reader should know about these fitted critical values."""
+        """What a reader should know about these fitted critical values.
+
+        A figure measured at some sizes is an example, and must not read as a bound for others.
+        """
         return ""
 
     def fitted_remark(self, remark: str) -> str:
         """What becomes of an observation's remark when the test is fitted."""
+        remark = remark.replace(_SO_CONSERVATIVE, "")  # The curve can undo that.
         return remark.replace(GIVEN_THE_TIES, "The curve's variance is corrected for the ties.")
 
     def grid_factor(self, n1: int, n2: int) -> int:
@@ -257,10 +261,11 @@ def broken_ties(pooled: Pooled) -> str:
     shared = "One value occurs" if pooled.shared == 1 else f"{pooled.shared:,} values occur"
     return (
         f"{shared} in both samples. Of all the ways to break these ties, the least significant "
-        f"is reported, so the test is conservative."
+        f"is reported{_SO_CONSERVATIVE}."
     )
 
 
+_SO_CONSERVATIVE = ", so the test is conservative"
 GIVEN_THE_TIES = (
     "The samples have ties, so the null law is taken given the ties; its critical values can "
     "differ from those of a table."

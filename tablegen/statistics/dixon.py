@@ -32,8 +32,9 @@ class Dixon(SumOfSquares):
 
     def fitted_caution(self, regions: Iterable[Region]) -> str:
         return (
-            "At sizes near the exact limit, the curve rejects up to about 1.1 times too often at "
-            "the 0.05 level, 1.6 times at 0.01 and 4 times at 0.001."
+            "The curve can reject far too often, above all at small levels and when few intervals "
+            "hold two or more values of $y$. For example, with samples of 1,000,000,000 and 10,000 "
+            "its true size at the 0.01 level is 0.095."
         )
 
     def further_moments(self, n1: int, n2: int) -> dict[str, tuple[str, Fraction]]:

@@ -79,7 +79,7 @@ class KolmogorovSmirnov(Statistic):
         return Observation(tied, pooled.pair, values, GIVEN_THE_TIES)
 
     def fitted_remark(self, remark: str) -> str:
-        return remark and "The curve takes no account of ties, which makes it conservative."
+        return remark and "The curve takes no account of ties, which can only lower the true size."
 
     def grid_factor(self, n1: int, n2: int) -> int:
         return n1 * n2

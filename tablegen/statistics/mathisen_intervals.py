@@ -41,8 +41,9 @@ class MathisenIntervals(SumOfSquares):
 
     def fitted_caution(self, regions: Iterable[Region]) -> str:
         return (
-            "Near the exact limit the curve is close at the 0.05 level, but with few values of $x$ "
-            "in each interval it rejects up to 1.5 times too often at 0.01 and 3.5 times at 0.001."
+            "The curve can reject far too often, above all at small levels and when the intervals "
+            "hold few values of $x$ or of $y$. For example, with 4 intervals and samples of 3 and "
+            "400 its true size at the 0.001 level is 0.011."
         )
 
     def divisor(self, n2: int) -> Fraction:
