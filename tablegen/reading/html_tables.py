@@ -8,6 +8,7 @@ from html.parser import HTMLParser
 
 from tablegen.errors import TablegenError
 from tablegen.reading.cells import Extent, Row, trimmed
+from tablegen.reading.latex_text import without_formulas
 from tablegen.reading.spaced_tables import spaced_rows
 from tablegen.reading.spanning import RowBuilder, Spanning, span
 
@@ -45,6 +46,7 @@ class HtmlReader(HTMLParser):
         self._prose: list[str] = []
         self._unseen: str | None = None
         self._preformatted: int | None = None
+        self._is_formula = False
 
     def rows(self) -> Iterator[Row]:
         try:
@@ -66,6 +68,10 @@ class HtmlReader(HTMLParser):
         yield from self._rows
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        # Older MathJax keeps a formula in a script.
+        self._is_formula = tag == "script" and "math/tex" in (dict(attrs).get("type") or "")
+        if self._is_formula:
+            return
         if self._unseen is not None or tag in _UNSEEN:
             self._unseen = self._unseen or tag
         elif tag == "table":
@@ -90,6 +96,7 @@ class HtmlReader(HTMLParser):
             self._break_line()
 
     def handle_endtag(self, tag: str) -> None:
+        self._is_formula = False
         if self._unseen is not None:
             self._unseen = None if tag == self._unseen else self._unseen
         elif tag == "pre" and self._preformatted is not None:
@@ -106,6 +113,7 @@ class HtmlReader(HTMLParser):
     def handle_data(self, data: str) -> None:
         if self._unseen is not None or self._preformatted is not None:
             return
+        data = f"${data}$" if self._is_formula else data
         if self._is_in_cell():
             self._tables[-1].words.append(data.replace("\n", " "))
         else:
@@ -130,14 +138,14 @@ class HtmlReader(HTMLParser):
     def _end_prose(self) -> None:
         # A page may be laid out as a table, with a caption and the real table in one cell.
         words = self._tables[-1].words if self._is_in_cell() else self._prose
-        for line in "".join(words).split("\n"):
+        for line in without_formulas("".join(words)).split("\n"):
             self._rows += self._builder.prose(trimmed(line), self._offset())
         words.clear()
 
     def _end_cell(self) -> None:
         table = self._tables[-1]
         if table.cell is not None:
-            lines = "".join(table.words).split("\n")
+            lines = without_formulas("".join(table.words)).split("\n")
             text = "\n".join(filter(None, (trimmed(" ".join(line.split())) for line in lines)))
             extent = Extent(table.cell.extent.start, self._offset())
             table.cells.append(table.cell._replace(text=text, extent=extent))

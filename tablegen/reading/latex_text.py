@@ -32,6 +32,10 @@ _DIAGONAL = re.compile(rf"\\(?:diagbox|backslashbox|slashbox){OPTION}?\s*({GROUP
 _RAISED = re.compile(r"\\(?:textsuperscript|tnote)\b")
 _BACKSLASH = re.compile(r"\\(?:backslash|textbackslash|setminus)\b")
 _SPECIAL = re.compile(r"[\\{}$~]|--")
+_FORMULA = re.compile(
+    r"(?<!\\)\$\$?([^$]{1,500})\$\$?|\\\\?[(\[](.{1,500}?)\\\\?[)\]]|\[(?:la)?tex\](.{1,500}?)\[/\w+\]",
+    re.S,
+)
 _LONGEST = 5000
 
 
@@ -55,6 +59,21 @@ def latex_text(source: str) -> str:
         except Exception:  # pylatexenc fails in many ways on a command that lacks its arguments.
             text = source
     return trimmed("\n".join(" ".join(line.split()) for line in text.split("\n")))
+
+
+def without_formulas(text: str) -> str:
+    r"""A web page's text, with each TeX formula as it prints.
+
+    >>> without_formulas(r"\(n_1\) at $$\alpha = 5\%$$")
+    'n_1 at α = 5%'
+    """
+    return _FORMULA.sub(_printed, text)
+
+
+def _printed(formula: re.Match[str]) -> str:
+    # On a page, a per cent sign starts no comment.
+    source = re.sub(r"(?<!\\)%", r"\%", formula[formula.lastindex or 0])
+    return latex_text(f"${source}$")
 
 
 @cache

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from tablegen.reading.cells import Extent, Row, trimmed
 from tablegen.reading.delimited import lines_at, refuse_long_line
 from tablegen.reading.html_tables import HtmlReader
-from tablegen.reading.latex_text import latex_text
+from tablegen.reading.latex_text import without_formulas
 from tablegen.reading.spanning import RowBuilder
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 _PIPE = re.compile(r"(?<!\\)[|│]")
 _RULE = re.compile(r"[\s|:+=\-\u2500-\u257f]+")
 _MARKUP = re.compile(r"[*_`<&\[\\~]")
-_FORMULA = re.compile(r"(?<!\\)\$([^$]+)\$")
+_ESCAPED_BRACKETS = re.compile(r"(?<!\\)\\\[([^\\_]*)\\\]")
 _HTML_START = re.compile(r"\s*<table[\s>]", re.I)
 _HTML_END = re.compile(r"</table\s*>|\Z", re.I)
 _TAG_TEXTS = {"<br": "\n", "<sup": "^"}
@@ -69,7 +69,7 @@ def _is_rule(line: str, rows_above: int) -> bool:
 
 @lru_cache(4096)
 def inline_text(source: str) -> str:
-    source = _FORMULA.sub(lambda formula: latex_text(formula[0]), source)
+    source = without_formulas(_ESCAPED_BRACKETS.sub(r"&#91;\1&#93;", source))
     if not _MARKUP.search(source) or len(source) > _LONGEST_MARKUP:
         return trimmed(source)
     pieces = []

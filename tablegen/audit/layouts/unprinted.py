@@ -1,6 +1,7 @@
-"""Empty cells that do not say "no test": an unused triangle, and a tail that was left out."""
+"""Empty cells that do not say "no test": an unused triangle, a cut corner, and a tail that was left out."""
 
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
 
 from tablegen.audit.layouts.notation import has_number, says_none
 from tablegen.audit.layouts.vocabulary import Labels
@@ -9,6 +10,7 @@ from tablegen.laws.law import Pair
 from tablegen.reading.numbers import is_missing
 
 _Cells = Mapping[Labels, Sequence[PrintedCell]]
+_SMALLEST_CORNER = 3
 
 
 def without_unprinted(cells: _Cells, is_grid: bool) -> dict[Labels, list[PrintedCell]]:
@@ -61,7 +63,33 @@ def _unused_pairs(cells: _Cells) -> set[Pair]:
     diagonal = {(a, b) for a, b in every if a == b}
     if unused and len(diagonal) > 2 and not diagonal & (numbered | zeros | marked):
         unused |= diagonal  # Equal sizes may have a table of their own.
-    return unused
+    used = every - unused
+    filler = zeros if max(zeros, default=None) == max(used, default=None) else set()
+    return unused | _cut_corner(used, numbered | (zeros - filler)) | _off_band(used, numbered | zeros, marked)
+
+
+def _cut_corner(every: set[Pair], numbered: set[Pair]) -> set[Pair]:
+    """Where a table stops short of its largest sizes. Only small samples really have no test."""
+    widest = {a: 0 for a, _ in every} | dict(sorted(numbered))
+    rows = sorted(widest, reverse=True)
+    reach = dict(zip(rows, accumulate(map(widest.__getitem__, rows), max), strict=True))
+    corner = {(a, b) for a, b in every if b > reach[a]} if numbered else set()
+    total = max(map(sum, numbered), default=0)
+    past_total = {pair for pair in corner if sum(pair) > total}
+    # Where it stops at a total size, a blank within that total is an entry that was lost.
+    if past_total and 4 * len(corner - past_total) <= sum(sum(one) == total for one in numbered):
+        corner = past_total
+    is_corner = all(len(set(sizes)) > 1 for sizes in zip(*corner, strict=True))
+    return corner if is_corner and len(corner) >= _SMALLEST_CORNER else set()
+
+
+def _off_band(every: set[Pair], numbered: set[Pair], marked: set[Pair]) -> set[Pair]:
+    """Where a table is only for sizes that differ by so much at most."""
+    gap = max((abs(a - b) for a, b in numbered), default=0)
+    edge = {(a, b) for a, b in every if abs(a - b) == gap}
+    beyond = {(a, b) for a, b in every if abs(a - b) > gap}
+    is_evident = len({min(pair) for pair in edge}) > _SMALLEST_CORNER and edge <= numbered
+    return beyond if is_evident and not beyond & marked else set()
 
 
 def _is_zero(text: str) -> bool:
