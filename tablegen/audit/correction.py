@@ -1,27 +1,31 @@
 """A user's file again, with the exact value in place of each entry that differs."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
-from tablegen.audit.file_audit import FileAudit, Judged, audit_document
+from tablegen.audit.arrays.spelling import Spelling
+from tablegen.audit.file_audit import FileAudit, Given, audit_document
 from tablegen.audit.file_report import describe
 from tablegen.audit.layouts.notation import Notation, tokens
-from tablegen.audit.layouts.vocabulary import Labels
 from tablegen.audit.printed import PrintedCell
+from tablegen.audit.table_audit import Judged
 from tablegen.audit.verdicts import Finding
 from tablegen.decimals import number_text
 from tablegen.errors import TablegenError
 from tablegen.reading.files import Document, document_of
 from tablegen.reading.options import TextOptions
-from tablegen.reading.rewriting import rewritten
+from tablegen.reading.rewriting import Edit, rewritten
 
 _DIFFERING = ("equivalent", "conservative", "liberal")
 
 
-def corrected(document: Document, audit: FileAudit, given: Labels, options: TextOptions) -> bytes:
+def corrected(document: Document, audit: FileAudit, given: Given, options: TextOptions) -> bytes:
     """The result is audited in its turn, so that a file that is still wrong is never handed out."""
+    if obstacle := next(iter(audit.notes.faults), audit.shortfall):
+        raise TablegenError(f"{obstacle}; settle that first, or leave out --corrected")
     changes: defaultdict[int, dict[int, str]] = defaultdict(dict)
+    edits: list[Edit] = []
     for table in audit.tables:
         if table.better is not None:
             raise TablegenError(
@@ -29,12 +33,15 @@ def corrected(document: Document, audit: FileAudit, given: Labels, options: Text
                 f"say so with --statistic, --alpha, --alternative and --rule to have it corrected"
             )
         style = _Style(table.judged, keeps_blanks=document.format != "spaced")
+        spelling = Spelling(document.text or "", table.judged.findings)
         for cell, findings in _wrong_cells(table.judged.findings).items():
-            if cell.column >= 0:
+            if cell.span is not None:
+                edits.append((*cell.span, spelling.of(cell, style.cell(cell, findings))))
+            elif cell.column >= 0:
                 changes[cell.row][cell.column] = style.cell(cell, findings)
-    data = rewritten(document, changes)
-    if any(one.verdict in _DIFFERING for one in _findings(audit)):
-        again = audit_document(document_of(data, document.name, options), given, options.decimal)
+    data = rewritten(document, changes, edits)
+    if any(one.verdict in _DIFFERING for one in audit.findings()):
+        again = audit_document(document_of(data, document.name, options), given, options)
         if _unsound(again, (*_DIFFERING, "illegible")) > _unsound(audit, ("illegible",)):
             raise TablegenError(
                 f"the layout of {document.name} leaves no safe place for some exact value, as in a "
@@ -43,13 +50,10 @@ def corrected(document: Document, audit: FileAudit, given: Labels, options: Text
     return data
 
 
-def _findings(audit: FileAudit) -> Iterable[Finding]:
-    return (finding for table in audit.tables for finding in table.judged.findings)
-
-
 def _unsound(audit: FileAudit, verdicts: Sequence[str]) -> int:
     strays = sum(len(table.strays) for table in audit.tables)
-    return strays + len(audit.remarks) + sum(one.verdict in verdicts for one in _findings(audit))
+    remarks = len(set(audit.notes.remarks))
+    return strays + remarks + sum(one.verdict in verdicts for one in audit.findings())
 
 
 def _wrong_cells(findings: Sequence[Finding]) -> dict[PrintedCell, list[Finding]]:

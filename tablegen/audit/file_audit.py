@@ -1,65 +1,81 @@
-"""The audit of a user's file: find its tables, work out what each is, and judge every entry."""
+"""The audit of a user's file: find its tables, have each judged, and weigh what was not."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
-from tablegen.audit.conventions import Choice, Convention
-from tablegen.audit.identification import Identifier, Reading, SeriesKey, is_settled
+from tablegen.audit.arrays.finding import Arrays, find_arrays
+from tablegen.audit.arrays.placing import FEWEST_NUMBERS, place_arrays
+from tablegen.audit.arrays.sizing import GivenSizes, read_given_sizes
+from tablegen.audit.arrays.sources import BareGrids, CodeSource
 from tablegen.audit.layouts.tables import FoundTable, find_tables
 from tablegen.audit.layouts.vocabulary import Labels, Level
-from tablegen.audit.printed import PrintedCell
-from tablegen.audit.verdicts import Finding, judge
+from tablegen.audit.notes import Notes
+from tablegen.audit.table_audit import GIVEN, AuditedTable, audit_table, fits_closely, proof
+from tablegen.audit.verdicts import Finding
 from tablegen.errors import TablegenError, choose
 from tablegen.levels import read_levels
+from tablegen.reading.cells import Row, Sheet
+from tablegen.reading.code import code_in
 from tablegen.reading.files import Document
+from tablegen.reading.options import TextOptions
 from tablegen.statistics import find_statistic
 
 RULES = ("inclusive", "strict")
-GIVEN, HEADED, INFERRED = "as given", "from the file's words", "from the numbers"
 _SETTLE = "give --statistic, --alpha and --alternative to say what it is"
 
 
 @dataclass(frozen=True)
-class Judged:
-    """A table's entries under one reading."""
+class Given:
+    """The options: labels of the whole file, and the sizes of its arrays."""
 
-    convention: Convention
-    is_strict: bool
-    choices: tuple[Choice, ...]
-    findings: tuple[Finding, ...]
-
-    @property
-    def agreement(self) -> tuple[int, int]:
-        """How many entries reject as they should, of those that could be compared."""
-        compared = [one for one in self.findings if one.verdict != "illegible"]
-        agreeing = (one.verdict in ("match", "equivalent") or one.is_on_curve for one in compared)
-        return sum(agreeing), len(compared)
-
-
-@dataclass(frozen=True)
-class AuditedTable:
-    sheet: str
-    place: str
-    first_size: str
-    judged: Judged
-    better: Judged | None
-    """A reading that fits far better than the stated one."""
-    fits: bool
-    sources: tuple[str, str, str, str]
-    """Where the statistic, the levels, the sidedness and the rule came from."""
-    strays: tuple[PrintedCell, ...]
+    labels: Labels
+    sizes: GivenSizes
 
 
 @dataclass(frozen=True)
 class FileAudit:
     name: str
     tables: tuple[AuditedTable, ...]
-    remarks: tuple[str, ...]
-    """A sentence for each thing that was assumed about the text, or passed over."""
+    notes: Notes
+
+    def findings(self) -> Iterator[Finding]:
+        return (finding for table in self.tables for finding in table.judged.findings)
+
+    @property
+    def entries(self) -> int:
+        return self.notes.unjudged + sum(map(_entries, self.tables))
+
+    @property
+    def is_wrong(self) -> bool:
+        return bool(self.notes.faults) or any(one.is_wrong for one in self.findings())
+
+    @cached_property
+    def shortfall(self) -> str:
+        """Why too little was judged for an answer, if so."""
+        doubts = [*self.notes.doubts, *filter(None, map(_mostly_unread, self.tables))]
+        judged = sum(one.verdict not in (None, "illegible") for one in self.findings())
+        if 2 * judged >= self.entries:
+            return f"{self.name} cannot pass: {doubts[0]}" if doubts and not self.is_wrong else ""
+        if 2 * sum(one.verdict is None for one in self.findings()) >= self.entries - judged:
+            doubts = ["no exact value is known for the rest"]
+        reason = [*doubts, *self.notes.remarks, "the rest cannot be read"][0]
+        return f"only {judged:,} of {self.entries:,} entries of {self.name} were judged: {reason}"
 
 
-def read_given(statistic: object, alpha: object, alternative: object, rule: object) -> Labels:
-    """The options, as labels of the whole file."""
+def _entries(table: AuditedTable) -> int:
+    return len(table.judged.findings) + len(table.strays) + table.unsettled
+
+
+def _mostly_unread(table: AuditedTable) -> str:
+    if 2 * table.judged.agreement[1] >= _entries(table):
+        return ""
+    return f"most entries of the table at {table.place} are illegible, or have no known level"
+
+
+def read_given(
+    statistic: object, alpha: object, alternative: object, rule: object, n1: object, n2: object
+) -> Given:
     given = Labels()
     if statistic is not None:
         found = find_statistic(statistic)
@@ -76,33 +92,88 @@ def read_given(statistic: object, alpha: object, alternative: object, rule: obje
         )
     if rule is not None:
         given = given._replace(is_strict=choose("rule", rule, RULES) == "strict")
-    return given
+    return Given(given, read_given_sizes(n1, n2))
 
 
-def audit_document(document: Document, given: Labels, decimal: str | None) -> FileAudit:
-    remarks = [remark for sheet in document.sheets for remark in sheet.remarks]
-    tables = [table for sheet in document.sheets for table in find_tables(sheet, remarks)]
-    if not tables:
+def audit_document(document: Document, given: Given, options: TextOptions) -> FileAudit:
+    name, sheets, labels = document.name, document.sheets, given.labels
+    notes = Notes([remark for sheet in sheets for remark in sheet.remarks])
+    is_comma = (options.decimal or ("," if sheets[0].delimiter == ";" else ".")) == ","
+    thousands = "." if is_comma else ","
+    arrays, tables = Arrays(), []
+    if document.text and not options.delimiter and (code := code_in(document.text, name)):
+        arrays = find_arrays(CodeSource(code), notes)
+        tables = [*arrays.records, *place_arrays(arrays.found, labels, given.sizes, notes)]
+        is_code = document.format in ("delimited", "spaced") and (tables or notes.advice)
+        outside = partial(_rows_outside, sheets[0], arrays.lines)
+        sheets = [] if is_code else [replace(sheets[0], rows=outside)]
+    audited = _audit_tables(tables, labels, thousands, notes)
+    headed, more = _audit_sheets(sheets, given, thousands, notes)
+    if not (audited or more):
+        raise TablegenError(_refusal(name, bool(tables or headed), notes))
+    if any(given.sizes) and not any(GIVEN in table.sizes for table in (*audited, *more)):
         raise TablegenError(
-            f"found no critical values by sample size in {document.name}; head its rows and "
-            f"columns with the sizes, or give it columns named n1 and n2, or set --delimiter"
+            f"--n1 and --n2 are for an array with as many rows and columns, and no sizes of its "
+            f"own; {name} has none, so correct them or leave them out"
         )
-    has_decimal_commas = (decimal or ("," if document.sheets[0].delimiter == ";" else ".")) == ","
+    return FileAudit(name, (*audited, *more), notes)
+
+
+def _refusal(name: str, has_tables: bool, notes: Notes) -> str:
+    if notes.advice:
+        return f"nothing in {name} was judged: {notes.advice}"
+    if has_tables:
+        return (
+            f"no one statistic and level fits most entries of {name}, so none is guessed; {_SETTLE}"
+        )
+    return (
+        f"found no critical values by sample size in {name}; head its rows and columns with the "
+        f"sizes, or give it columns named n1 and n2, or set --delimiter"
+    )
+
+
+def _rows_outside(sheet: Sheet, lines: Container[int]) -> Iterator[Row]:
+    return (row for row in sheet.rows() if row.line not in lines)
+
+
+def _audit_sheets(
+    sheets: Sequence[Sheet], given: Given, thousands: str, notes: Notes
+) -> tuple[bool, list[AuditedTable]]:
+    """Whether any table has heads, and the audit: by those, unless they prove to be entries."""
+    own = Notes()
+    tables = [table for sheet in sheets for table in find_tables(sheet, own)]
+    audited = _audit_tables(tables, given.labels, thousands, own)
+    if proof(audited) < FEWEST_NUMBERS or not all(map(fits_closely, audited)):
+        grids, other = [BareGrids(sheet) for sheet in sheets], Notes()
+        found = [one for grid in grids for one in find_arrays(grid, other).found]
+        placed = place_arrays(found, given.labels, given.sizes, other)
+        bare = _audit_tables(placed, given.labels, thousands, other)
+        if proof(bare) > proof(audited) and not other.doubts:
+            audited, own = bare, other
+        elif any(grid.lacks_corner for grid in grids) and not any(
+            one.fits or one.better for one in audited
+        ):
+            audited, own.advice = [], other.advice
+    notes.add(own)
+    return bool(tables), audited
+
+
+def _audit_tables(
+    tables: Sequence[FoundTable], given: Labels, thousands: str, notes: Notes
+) -> list[AuditedTable]:
     audited = []
-    for table in _selected(tables, given, remarks):
-        results = _audit_grid(table, given, "." if has_decimal_commas else ",", remarks)
+    for table in _selected(tables, given, notes.remarks):
+        results = audit_table(table, given, thousands, notes.remarks)
         audited += results
         if not results:
-            remarks.append(
+            cells = [cell for some in table.cells.values() for cell in some]
+            notes.pass_over(
                 f"no one statistic and level fits most entries of the table at {table.place}, so "
-                f"it was not judged"
+                f"it was not judged",
+                len(cells),
+                is_doubt=any(cell.first != cell.second for cell in cells),  # Else of one sample.
             )
-    if not audited:
-        raise TablegenError(
-            f"no one statistic and level fits most entries of {document.name}, so none is "
-            f"guessed; {_SETTLE}"
-        )
-    return FileAudit(document.name, tuple(audited), tuple(dict.fromkeys(remarks)))
+    return audited
 
 
 def _selected(tables: Sequence[FoundTable], given: Labels, remarks: list[str]) -> list[FoundTable]:
@@ -129,109 +200,3 @@ def _statistics(labels: Labels) -> set[object]:
 
 def _alphas(labels: Labels) -> set[object]:
     return {level.alpha for level in labels.levels}
-
-
-def _audit_grid(
-    table: FoundTable, given: Labels, thousands: str, remarks: list[str]
-) -> list[AuditedTable]:
-    """The table as one, or as two triangles that share a grid, if only that fits closely."""
-    whole = _audit_table(table, given, thousands, remarks)
-    if table.first_size and not _fits_closely(whole):
-        for diagonal in (0, 1):
-            halves = [_triangle(table, diagonal, is_upper) for is_upper in (True, False)]
-            first = _audit_table(halves[0], given, thousands, []) if halves[0].cells else None
-            if first and _fits_closely(first) and halves[1].cells:
-                own: list[str] = []
-                second = _audit_table(halves[1], given, thousands, own)
-                if second and _fits_closely(second) and not own and _differ(first, second):
-                    return [first, second]
-    return [whole] if whole else []
-
-
-def _triangle(table: FoundTable, diagonal: int, is_upper: bool) -> FoundTable:
-    cells = {
-        labels: [cell for cell in some if (cell.second - cell.first >= diagonal) == is_upper]
-        for labels, some in table.cells.items()
-    }
-    kept = {labels: some for labels, some in cells.items() if some}
-    return replace(table, cells=kept, strays=table.strays if is_upper else [])
-
-
-def _fits_closely(table: AuditedTable | None) -> bool:
-    if table is None:
-        return False
-    agreeing, compared = (table.better or table.judged).agreement
-    return 8 * agreeing >= 7 * compared
-
-
-def _differ(one: AuditedTable, other: AuditedTable) -> bool:
-    """Whether two triangles are large enough to be told apart, and are."""
-    first, second = (table.better or table.judged for table in (one, other))
-    return first.choices != second.choices and min(len(first.findings), len(second.findings)) >= 10
-
-
-def _audit_table(
-    table: FoundTable, given: Labels, thousands: str, remarks: list[str]
-) -> AuditedTable | None:
-    identifier = Identifier(table, given, thousands)
-    identity = identifier.identify()
-    if identity is None:
-        return None
-    reading, better = identity
-    unsettled = [key for key, series in reading.series.items() if not is_settled(series)]
-    if better is None and unsettled:
-        if len(unsettled) == len(reading.series):
-            return None
-        cell = table.cells[unsettled[0].labels][0]
-        remarks.append(
-            f"no one level fits the entries like that in line {cell.line}, column "
-            f"{cell.column + 1}, so they were not judged"
-        )
-    judged = _judged(table, reading, unsettled if better is None else [])
-    said = [identifier.said(labels) for labels in table.cells]
-    is_stated = len(identifier.named) == 1 and all(one.is_stated for one in reading.series.values())
-    if better is None and not is_stated and not _holds_throughout(judged):
-        return None
-    is_sided = all(one.tails or any(level.tails for level in one.levels) for one in said)
-    sources = (
-        _source(bool(given.statistics), identifier.named == (reading.convention.statistic,)),
-        _source(bool(given.levels), all(one.is_levelled for one in reading.series.values())),
-        _source(bool(given.tails), is_sided),
-        _source(given.is_strict is not None, identifier.stated_rule is not None),
-    )
-    return AuditedTable(
-        table.sheet,
-        table.place,
-        table.first_size,
-        judged,
-        None if better is None else _judged(table, better, []),
-        reading.fits or not reading.misses,
-        sources,
-        tuple(table.strays),
-    )
-
-
-def _holds_throughout(judged: Judged) -> bool:
-    """Whether what a sample of the numbers suggested is true of most."""
-    numbers = [one for one in judged.findings if one.entry.number and one.entry.is_legible]
-    exact = [
-        one for one in numbers if one.verdict and not (one.entry.cell and one.entry.cell.is_fitted)
-    ]
-    return 2 * sum(one.verdict in ("match", "equivalent") for one in exact) >= len(exact)
-
-
-def _source(is_given: bool, is_headed: bool) -> str:
-    return GIVEN if is_given else HEADED if is_headed else INFERRED
-
-
-def _judged(table: FoundTable, reading: Reading, left_out: Sequence[SeriesKey]) -> Judged:
-    choices = {key: one.choice for key, one in reading.series.items() if key not in left_out}
-    entries = [
-        entry
-        for (labels, part, width), choice in choices.items()
-        for entry in reading.convention.entries(table.cells[labels], part, width, choice)
-    ]
-    entries.sort(key=lambda entry: (entry.cell.row, entry.cell.column) if entry.cell else ())
-    findings = tuple(judge(entries, reading.is_strict))
-    distinct = tuple(dict.fromkeys(choices.values()))
-    return Judged(reading.convention, reading.is_strict, distinct, findings)

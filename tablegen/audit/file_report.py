@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from tablegen.audit.conventions import AS_HEADED, SMALLER_FIRST, SWAPPED, Choice
-from tablegen.audit.file_audit import INFERRED, AuditedTable, FileAudit, Judged
+from tablegen.audit.file_audit import FileAudit
 from tablegen.audit.printed import PrintedCell
+from tablegen.audit.table_audit import INFERRED, AuditedTable, Judged
 from tablegen.audit.verdicts import Finding, count_verdicts, rule_for, tally
 from tablegen.decimals import level_text, number_text
 from tablegen.render.critical_values import sidedness, size_column
@@ -34,7 +35,7 @@ def file_sections(audit: FileAudit, counts: dict[str, int]) -> list[Section]:
     listed = [
         _Listed(table, finding)
         for table in audit.tables
-        for finding in (table.better or table.judged).findings
+        for finding in table.best.findings
         if finding.verdict != "match" and not finding.is_on_curve
     ]
     liberal = [one for one in listed if one.finding.verdict == "liberal"]
@@ -58,17 +59,19 @@ def file_sections(audit: FileAudit, counts: dict[str, int]) -> list[Section]:
         grids.append(
             Grid("Illegible entries, whose sizes or level cannot be read", [places, texts])
         )
-    total = len(strays) + sum(len(table.judged.findings) for table in audit.tables)
+    total = audit.entries
     unjudged = {"not judged": total - sum(counts.values())}
     paragraphs = [f"{literal(audit.name)}, {_entries(total)}: {tally(counts | unjudged)}."]
+    paragraphs += map(_sentence, filter(None, [audit.shortfall]))
     paragraphs += (_assumed(table) for table in audit.tables)
-    paragraphs += (literal(f"{one[0].upper()}{one[1:]}.") for one in warnings(audit))
+    paragraphs += map(_sentence, warnings(audit))
     paragraphs += [_MEANINGS] if grids else []
     return [Section("Printed entries against exact values", paragraphs, grids)]
 
 
 def warnings(audit: FileAudit) -> Iterator[str]:
     """What a reader must know that the verdicts do not show."""
+    yield from audit.notes.faults
     for table in audit.tables:
         if table.better is not None:
             agreeing, compared = table.better.agreement
@@ -92,11 +95,15 @@ def warnings(audit: FileAudit) -> Iterator[str]:
         )
     if marked := sum(_is_marked(finding) for finding in findings if finding.verdict):
         yield f"the file marks {_entries(marked)} as fitted where an exact value exists to judge by"
-    yield from audit.remarks
+    yield from dict.fromkeys(audit.notes.remarks)
 
 
 def describe(judged: Judged) -> str:
     return f"{judged.convention.statistic}, {_levels(judged)}, {_rule(judged)}"
+
+
+def _sentence(clause: str) -> str:
+    return literal(f"{clause[0].upper()}{clause[1:]}.")
 
 
 def _assumed(table: AuditedTable) -> str:
@@ -116,6 +123,7 @@ def _assumed(table: AuditedTable) -> str:
         text += _same_numbers(judged.choices[0], judged)
     if convention.unit:
         text += f" Its entries are ${convention.unit}$ times {convention.rule.statistic.symbol}."
+    text += table.sizes and f" {table.sizes}"
     if convention.order == SMALLER_FIRST:
         text += " The smaller size is taken as $n1$."
     elif table.first_size:

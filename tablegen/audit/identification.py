@@ -17,7 +17,7 @@ from tablegen.statistics import registered
 
 _USUAL = read_levels(".05,.01,.1,.001,.02,.025,.005,.2,.002,.0005,.0001")
 _RARE = read_levels(".0025,.0002,.03,.04,.15,.25,.3,.4,.5")
-_COMMON_STATISTICS = ("mann-whitney", "rank-sum", "runs", "ks")
+COMMON_STATISTICS = ("mann-whitney", "rank-sum", "runs", "ks")
 # How many more entries an unusual reading has to explain. Less, and a misprint or two could pass
 # for another convention.
 _RARE_LEVEL, _OTHER_ORDER, _STRICT_RULE = 1.5, 1.5, 2.5
@@ -115,7 +115,8 @@ class Identifier:
             convention = better.convention if is_same or not self._fixed else reading.convention
             return Identity(self._read(convention, False, better.is_strict), better)
         is_stated = len(self.named) == 1 and all(one.is_stated for one in reading.series.values())
-        if reading.fits or is_stated or not (reading.misses or reading.hits):
+        is_levelled = all(one.is_levelled for one in reading.series.values())
+        if reading.fits or is_stated or (is_levelled and self._fixed and not reading.misses):
             return Identity(reading, None)
         return None
 
@@ -152,7 +153,7 @@ class Identifier:
                 if best.hits >= 10 and not best.misses:
                     break
             # The rarer statistics resemble each other at small sizes, so they have to fit closely.
-            odds = 4 if name in _COMMON_STATISTICS else 20
+            odds = 4 if name in COMMON_STATISTICS else 20
             if best is not None and best.hits >= max(10, odds * best.misses):
                 break
         return best
@@ -261,11 +262,22 @@ class Identifier:
         return options
 
 
-def is_settled(series: Series) -> bool:
-    """Whether its level is known well enough to judge its entries by."""
+def unsettled_series(reading: Reading) -> list[SeriesKey]:
+    """Those whose level is not known well enough to judge their entries by."""
+    sound = {key for key, series in reading.series.items() if _is_settled(series)}
+    levels = {reading.series[key].choice.alpha for key in sound}
+    # A tail that says "no test" throughout shows no level, but may have that of the other tail.
+    return [
+        key
+        for key, (choice, agreement, *_) in reading.series.items()
+        if key not in sound and (agreement.hits or agreement.misses or choice.alpha not in levels)
+    ]
+
+
+def _is_settled(series: Series) -> bool:
     hits, misses = len(series.agreement.hits), series.agreement.misses
     is_guess_sound = hits > misses and hits >= _FEWEST_FOR_A_LEVEL and not series.has_rival
-    return series.is_levelled or is_guess_sound or not (hits or misses)
+    return series.is_levelled or is_guess_sound
 
 
 def _bundles(
@@ -318,5 +330,5 @@ def _is_far_better(hits: int, misses: int, old_hits: int, old_misses: int) -> bo
 def _statistics(first: Sequence[str], tried: Sequence[str]) -> list[str]:
     """Those that numbers alone can point to, the common and the cheap ones first."""
     exact = [one.name for one in reversed(registered()) if one.exact_regions]
-    names = [*first, *_COMMON_STATISTICS, *exact, *(f"mathisen-{k}" for k in (3, 6, 8, 10))]
+    names = [*first, *COMMON_STATISTICS, *exact, *(f"mathisen-{k}" for k in (3, 6, 8, 10))]
     return [name for name in dict.fromkeys(names) if name not in tried]

@@ -22,6 +22,8 @@ class PrintedCell(NamedTuple):
     """Counts from 0. It is -1 for an empty cell that takes no room in the file."""
     is_fitted: bool = False
     """Whether the file marks it as fitted."""
+    span: tuple[int, int] | None = None
+    """In source code, its offsets. They are equal if it has no place of its own."""
 
 
 class PrintedEntry(NamedTuple):

@@ -32,6 +32,19 @@ class Finding(NamedTuple):
     """With no verdict: whether the entry rejects as the fitted curve does."""
 
     @property
+    def agrees(self) -> bool:
+        return self.verdict in ("match", "equivalent") or self.is_on_curve
+
+    @property
+    def is_wrong(self) -> bool:
+        return self.verdict in ("conservative", "liberal")
+
+    @property
+    def is_empty_match(self) -> bool:
+        """Whether it rightly says that there is no test."""
+        return self.verdict == "match" and self.exact is None
+
+    @property
     def exact_number(self) -> int | Decimal | None:
         return self.exact_decimal(4)
 

@@ -19,6 +19,7 @@ from tablegen.levels import LevelLike
 from tablegen.render.page import Section
 from tablegen.render.records import Field, Records
 from tablegen.render.report import Report
+from tablegen.sizes import SizesLike
 
 # Reading files takes many modules, which no other command should wait for.
 if TYPE_CHECKING:
@@ -50,8 +51,10 @@ class Verification(Report):
 
     @property
     def passed(self) -> bool:
-        """Whether no entry is conservative or liberal."""
-        return not any(one.verdict in ("conservative", "liberal") for one in self._findings())
+        """Whether nothing is wrong, and enough could be judged to say so."""
+        if self._file is not None:
+            return not (self._file.is_wrong or self._file.shortfall)
+        return not any(one.is_wrong for one in self._findings())
 
     def __repr__(self) -> str:
         return f"<Verification: {tally(self.counts) or 'no entry has an exact value'}>"
@@ -104,6 +107,8 @@ def verify(
     alpha: "LevelLike | Iterable[LevelLike] | None" = None,
     alternative: str | None = None,
     rule: str | None = None,
+    n1: SizesLike | None = None,
+    n2: SizesLike | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -113,6 +118,7 @@ def verify(
     The names are ``mathisen-1``, ``mathisen-2`` and ``dixon-1``; None checks all three. For a file
     or a DataFrame, whatever is not given is taken from its heads, or else from its numbers.
     ``rule`` is ``strict`` if the table rejects only beyond its entries, and else ``inclusive``.
+    ``n1`` and ``n2`` are the sizes of the rows and columns of an array that does not state them.
 
     >>> verify("mathisen-2")
     <Verification: 4 conservative, 2 liberal>
@@ -120,7 +126,7 @@ def verify(
     stated = {"statistic": statistic, "alpha": alpha, "alternative": alternative, "rule": rule}
     marks = {"delimiter": delimiter, "decimal": decimal, "encoding": encoding}
     if is_built_in(source):
-        for option, value in (stated | marks).items():
+        for option, value in (stated | marks | {"n1": n1, "n2": n2}).items():
             if value is not None:
                 raise TablegenError(f"--{option} is for a file, not a built-in table; leave it out")
         names = list(PRINTED_TABLES) if source is None else [folded(source)]
@@ -132,8 +138,8 @@ def verify(
     from tablegen.audit.file_audit import audit_document, read_given
     from tablegen.reading.options import read_options
 
-    given, options = read_given(**stated), read_options(**marks)
-    return Verification(_file=audit_document(open_table(source, options), given, options.decimal))
+    given, options = read_given(**stated, n1=n1, n2=n2), read_options(**marks)
+    return Verification(_file=audit_document(open_table(source, options), given, options))
 
 
 def is_built_in(source: object) -> bool:

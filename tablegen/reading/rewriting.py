@@ -1,7 +1,7 @@
 """A text file with some of its cells changed, and every other byte as it was."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 
 from tablegen.errors import TablegenError
@@ -12,19 +12,21 @@ from tablegen.reading.latex_text import without_layout
 
 Changes = Mapping[int, Mapping[int, str]]
 """The new texts, by the index of their row among the sheet's, and then by column."""
+Edit = tuple[int, int, str]
+"""Two offsets in the text, and what is to stand between them."""
 
 _SEPARATORS = {"markdown": "|", "latex": "&", "html": "<td>"}
 _MARKUP = re.compile(r"<[^<>]*>|&#?\w+;|\\multi(?:column|row)\s*\{[^{}]*\}")
 _DIGITS = re.compile(r"\d+")
 
 
-def rewritten(document: Document, changes: Changes) -> bytes:
+def rewritten(document: Document, changes: Changes, others: Sequence[Edit]) -> bytes:
     text, (sheet,) = document.text, document.sheets
     assert text is not None
     assert sheet.encoding is not None
     starts = [start for start, _ in lines_at(text)]
-    edits: list[tuple[int, int, str]] = []
-    for index, row in enumerate(sheet.rows()):
+    edits = list(others)
+    for index, row in enumerate(sheet.rows() if changes else ()):
         if index in changes:
             if document.format == "delimited" and sheet.delimiter is not None:
                 extents = field_extents(text, starts[row.line - 1], sheet.delimiter)
@@ -37,9 +39,7 @@ def rewritten(document: Document, changes: Changes) -> bytes:
     return "".join([*pieces, text[position:]]).encode(sheet.encoding, "xmlcharrefreplace")
 
 
-def _edits(
-    document: Document, text: str, row: Row, changes: Mapping[int, str]
-) -> Iterator[tuple[int, int, str]]:
+def _edits(document: Document, text: str, row: Row, changes: Mapping[int, str]) -> Iterator[Edit]:
     if not row.extents:
         raise TablegenError(
             f"line {row.line} of {document.name} mixes markup with spaced columns, and cannot be "
@@ -70,7 +70,7 @@ def _padded(new: str, room: int, needs_gap: bool) -> str:
     return (" " * needs_gap + new).rjust(room)
 
 
-def _in_place(text: str, extent: Extent, new: str) -> tuple[int, int, str]:
+def _in_place(text: str, extent: Extent, new: str) -> Edit:
     """Flush right in the old place, taking spaces from the left if it needs them."""
     start, end, _ = extent
     while end - start < len(new) and start > 1 and text[start - 2 : start] == "  ":

@@ -27,6 +27,7 @@ _TOKENS = {
     for splits in (False, True)
 }
 _BETWEEN = re.compile(r"[\s,;/:()\[\]{}]*")
+_FILLER = re.compile(r"[0.,]+|-[\d.]+|9{3,}(?:\.0*)?")
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+") for mark in ".,"}
 
 
@@ -85,6 +86,11 @@ def has_number(text: str) -> bool:
 
 def says_none(text: str) -> bool:
     return is_entry(text) and not has_number(text)
+
+
+def is_filler(text: str) -> bool:
+    """Whether it is what an array may be filled with: a mark for none, 0, -9 or 999."""
+    return says_none(text) or bool(_FILLER.fullmatch(text))
 
 
 def _number(text: str, thousands: str | None) -> str | None:

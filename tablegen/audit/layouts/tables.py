@@ -8,9 +8,10 @@ from tablegen.audit.layouts.notation import has_number, is_entry, says_none
 from tablegen.audit.layouts.placing import Placed, Placer
 from tablegen.audit.layouts.unprinted import without_unprinted
 from tablegen.audit.layouts.vocabulary import Labels, labels_in, says_fitted
+from tablegen.audit.notes import Notes
 from tablegen.audit.printed import PrintedCell
 from tablegen.errors import quoted
-from tablegen.reading.cells import Sheet
+from tablegen.reading.cells import Row, Sheet
 
 _NEAREST_CAPTIONS = 6
 _MOST_HEADINGS = 20
@@ -27,6 +28,8 @@ class FoundTable:
     cells: dict[Labels, list[PrintedCell]]
     strays: list[PrintedCell] = field(default_factory=list)
     first_size: str = ""
+    sizes: str = ""
+    """For an array: a sentence on the sizes that it was given."""
 
     @property
     def place(self) -> str:
@@ -35,28 +38,29 @@ class FoundTable:
         )
 
 
-def find_tables(sheet: Sheet, remarks: list[str]) -> list[FoundTable]:
-    """Adds a sentence to ``remarks`` for any figures that it passes over."""
+def find_tables(sheet: Sheet, notes: Notes) -> list[FoundTable]:
+    """Adds to ``notes`` any figures that it passes over."""
     found = list(blocks(sheet.rows()))
     texts = [block.captions for block in found]
     placer = Placer(sheet.name, any("†" in one and says_fitted(one) for it in texts for one in it))
     captions = _captions(found, sheet.title)
-    loose = (one for block in found for one in block.headings if _is_loose_figures(one))
-    if first := next(loose, None):
-        remarks.append(f"the figures in line {first.row.line}, and any like them, are in no table")
+    if loose := [one.row for block in found for one in block.headings if _is_loose_figures(one)]:
+        remark = f"the figures in line {loose[0].line}, and any like them, are in no table"
+        notes.pass_over(remark, _figures(loose))
     tables: list[FoundTable] = []
     heads: Sequence[Heading] = ()
     earlier = Labels()
     for block, caption in zip(found[:-1], captions, strict=True):
         heads = _headings(block, heads)
         placed = placer.place(block, heads)
-        line, rows = block.body[0].line, len(block.body)
-        block.body = []  # A large file's rows take much room.
-        table = FoundTable(sheet.title, line, caption, earlier, {}, [], placed.first_size)
-        remarks += (f"the column {quoted(head)} was not read as entries" for head in placed.unread)
+        body, block.body = block.body, []  # A large file's rows take much room.
+        table = FoundTable(sheet.title, body[0].line, caption, earlier, {}, [], placed.first_size)
+        for head in placed.unread:
+            notes.remarks.append(f"the column {quoted(head)} was not read as entries")
         if not any(placed.cells.values()):
-            if rows > 1:
-                remarks.append(f"the figures from {table.place} have no sizes for heads")
+            if len(body) > 1:
+                remark = f"the figures from {table.place} have no sizes for heads"
+                notes.pass_over(remark, _figures(body))
             continue
         if not (tables and _continues(tables[-1], table, placed)):
             tables.append(table)
@@ -70,6 +74,10 @@ def find_tables(sheet: Sheet, remarks: list[str]) -> list[FoundTable]:
         for one in split
     ]
     return [table for table in printed if table.cells]
+
+
+def _figures(rows: Sequence[Row]) -> int:
+    return sum(has_number(word) for row in rows for text in row.texts for word in text.split())
 
 
 def _is_loose_figures(heading: Heading) -> bool:

@@ -1,9 +1,9 @@
-"""Empty cells that do not say "no test": an unused triangle, a cut corner, and a tail that was left out."""
+"""Empty cells that do not say "no test": an unused triangle, corner or tail."""
 
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
-from tablegen.audit.layouts.notation import has_number, says_none
+from tablegen.audit.layouts.notation import is_filler, says_none
 from tablegen.audit.layouts.vocabulary import Labels
 from tablegen.audit.printed import PrintedCell
 from tablegen.laws.law import Pair
@@ -44,7 +44,7 @@ def _unused_pairs(cells: _Cells) -> set[Pair]:
         pair = cell.first, cell.second
         every.add(pair)
         if cell.text:
-            (marked if says_none(cell.text) else zeros if _is_zero(cell.text) else numbered).add(
+            (marked if says_none(cell.text) else zeros if is_filler(cell.text) else numbered).add(
                 pair
             )
     zeros -= numbered
@@ -65,7 +65,11 @@ def _unused_pairs(cells: _Cells) -> set[Pair]:
         unused |= diagonal  # Equal sizes may have a table of their own.
     used = every - unused
     filler = zeros if max(zeros, default=None) == max(used, default=None) else set()
-    return unused | _cut_corner(used, numbered | (zeros - filler)) | _off_band(used, numbered | zeros, marked)
+    return (
+        unused
+        | _cut_corner(used, numbered | (zeros - filler))
+        | _off_band(used, numbered | zeros, marked)
+    )
 
 
 def _cut_corner(every: set[Pair], numbered: set[Pair]) -> set[Pair]:
@@ -90,7 +94,3 @@ def _off_band(every: set[Pair], numbered: set[Pair], marked: set[Pair]) -> set[P
     beyond = {(a, b) for a, b in every if abs(a - b) > gap}
     is_evident = len({min(pair) for pair in edge}) > _SMALLEST_CORNER and edge <= numbered
     return beyond if is_evident and not beyond & marked else set()
-
-
-def _is_zero(text: str) -> bool:
-    return has_number(text) and not text.strip("0.,")

@@ -12,7 +12,7 @@ from tablegen.cli.output import Content, open_destination, warn
 from tablegen.errors import TablegenError, either, quoted
 from tablegen.reading.options import read_options
 
-_STATED = ("statistic", "alpha", "alternative", "rule")
+_STATED = ("statistic", "alpha", "alternative", "rule", "n1", "n2")
 _MARKS = ("delimiter", "decimal", "encoding")
 
 
@@ -21,8 +21,8 @@ def _add_arguments(parser: ArgumentParser) -> None:
         "source",
         nargs="?",
         metavar="FILE",
-        help="a table as CSV, TSV, spaced text, Markdown, LaTeX, HTML or xlsx (-: standard "
-        f"input), or {either(list(PRINTED_TABLES))} (default: these three)",
+        help="a table as CSV, TSV, spaced text, Markdown, LaTeX, HTML, xlsx, JSON or source "
+        f"code (-: standard input), or {either(list(PRINTED_TABLES))} (default: these three)",
     )
     parser.add_argument(
         "--corrected", metavar="OUT", help="write the file again, with the exact values put in"
@@ -38,22 +38,27 @@ def _add_arguments(parser: ArgumentParser) -> None:
     table.add_argument(
         "--rule", help="inclusive: it rejects at its entries; strict: only beyond them"
     )
+    for flag, lines in (("--n1", "rows"), ("--n2", "columns")):
+        table.add_argument(
+            flag, action="append", metavar="SIZES", help=f"of an array's {lines}, such as 3-20"
+        )
     add_text_options(parser)
 
 
 def _serve(arguments: Namespace, format: str) -> tuple[Content, int]:
-    arguments.alpha = arguments.alpha and ",".join(arguments.alpha)
+    for name in ("alpha", "n1", "n2"):
+        if (repeated := getattr(arguments, name)) is not None:
+            setattr(arguments, name, ",".join(repeated))
     if not is_built_in(arguments.source):
-        verification = _verify_file(arguments, format)
-    elif arguments.corrected is None:
-        options = {name: getattr(arguments, name) for name in (*_STATED, *_MARKS)}
-        verification = verify(arguments.source, **options)
-    else:
+        return _verify_file(arguments, format)
+    if arguments.corrected is not None:
         raise TablegenError("--corrected is for a file, not a built-in table; use reproduce")
+    options = {name: getattr(arguments, name) for name in (*_STATED, *_MARKS)}
+    verification = verify(arguments.source, **options)
     return verification.render(format), 0 if verification.passed else 1
 
 
-def _verify_file(arguments: Namespace, format: str) -> Verification:
+def _verify_file(arguments: Namespace, format: str) -> tuple[Content, int]:
     from tablegen.audit.correction import corrected
     from tablegen.audit.file_audit import audit_document, read_given
     from tablegen.audit.file_report import warnings
@@ -65,13 +70,15 @@ def _verify_file(arguments: Namespace, format: str) -> Verification:
     document = open_table(arguments.source, options)
     if write is not None and document.text is None:
         raise TablegenError(f"--corrected is for text formats; save {document.name} as CSV first")
-    audit = audit_document(document, given, options.decimal)
+    audit = audit_document(document, given, options)
     if write is not None:
         write(corrected(document, audit, given, options))
     if format in ("csv", "json") or arguments.output not in (None, "-"):  # Else the page has them.
         for warning in warnings(audit):
             warn(f"{warning}.")
-    return Verification(_file=audit)
+    if audit.shortfall:
+        warn(f"{audit.shortfall}.")
+    return Verification(_file=audit).render(format), 2 if audit.shortfall else int(audit.is_wrong)
 
 
 def _refuse_overwriting(arguments: Namespace) -> None:

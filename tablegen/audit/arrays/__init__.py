@@ -1,0 +1,1 @@
+"""Tables whose sizes are not printed in heads: arrays in source code, JSON and bare grids."""

@@ -1,0 +1,80 @@
+"""Literals whose fields are named, as in our own JSON. They are read as a sheet of tidy rows."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from tablegen.audit.arrays.sources import Source
+from tablegen.audit.layouts.notation import says_none
+from tablegen.audit.layouts.tables import FoundTable, find_tables
+from tablegen.audit.layouts.vocabulary import Labels, axes
+from tablegen.audit.notes import Notes
+from tablegen.audit.printed import PrintedCell
+from tablegen.reading.cells import Row, Sheet
+from tablegen.reading.literals import NAME, Literal
+
+_Rows = Sequence[Sequence[Literal | None]]
+
+
+def record_tables(
+    literal: Literal, source: Source, caption: Labels, notes: Notes
+) -> list[FoundTable]:
+    heads, body = _by_record(literal) or _by_column(literal) or _under_heads(literal) or ([], [])
+    if not body:
+        return []
+    lines = [source.cell(next(filter(None, row))).line for row in body]
+    rows = [Row(lines[0], heads)]
+    rows += (Row(line, list(map(_text, row))) for line, row in zip(lines, body, strict=True))
+
+    def placed(cell: PrintedCell) -> PrintedCell:
+        row = body[cell.row - 1]
+        if (leaf := row[cell.column] if cell.column < len(row) else None) is None:
+            return cell._replace(column=-1)
+        own = source.cell(leaf)
+        return own._replace(first=cell.first, second=cell.second, is_fitted=cell.is_fitted)
+
+    return [
+        replace(
+            table,
+            caption=table.caption.over(caption),
+            cells={labels: list(map(placed, cells)) for labels, cells in table.cells.items()},
+            strays=list(map(placed, table.strays)),
+        )
+        for table in find_tables(Sheet("the records", lambda: iter(rows)), notes)
+    ]
+
+
+def _text(leaf: Literal | None) -> str:
+    if leaf is None or (leaf.kind == NAME and says_none(leaf.text)):
+        return ""
+    return f"({', '.join(map(_text, leaf.items))})" if leaf.items else leaf.text
+
+
+def _names_sizes(heads: Sequence[str]) -> bool:
+    return any(map(axes, heads))
+
+
+def _by_record(literal: Literal) -> tuple[list[str], _Rows] | None:
+    records = [item for item in literal.items if item.items]
+    if not records or not all(one.height == 1 and one.items[0].keys for one in records):
+        return None
+    heads = list(dict.fromkeys(field.key for record in records for field in record.items))
+    if len(heads) > 2 * len(records[0].items) + 4 or not _names_sizes(heads):
+        return None
+    fields = ({field.key: field for field in record.items} for record in records)
+    return heads, [[one.get(head) for head in heads] for one in fields]
+
+
+def _by_column(literal: Literal) -> tuple[list[str], _Rows] | None:
+    columns = [item for item in literal.items if item.keys and item.height == 1]
+    lengths = [len(one.items) for one in columns if axes(one.key)]
+    columns = [one for one in columns if len(one.items) in lengths[:1]]
+    if len(lengths) != 2 or lengths[0] != lengths[1] or len(columns) < 3:
+        return None
+    return [one.key for one in columns], list(zip(*(one.items for one in columns), strict=True))
+
+
+def _under_heads(literal: Literal) -> tuple[list[str], _Rows] | None:
+    if literal.height != 2 or not all(row.items and not row.keys for row in literal.items):
+        return None
+    heads = [leaf.text for leaf in literal.items[0].items]
+    return (heads, [row.items for row in literal.items[1:]]) if _names_sizes(heads[:3]) else None

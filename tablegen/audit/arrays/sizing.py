@@ -1,0 +1,240 @@
+"""The sizes that an array's rows and columns may have, ranked by a sample of its numbers."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import chain, islice, product
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tablegen.audit.arrays.finding import Array
+from tablegen.audit.arrays.shapes import Dimension, Layout
+from tablegen.audit.conventions import conventions
+from tablegen.audit.identification import COMMON_STATISTICS
+from tablegen.audit.layouts.notation import Notation, is_filler, tokens
+from tablegen.audit.layouts.vocabulary import Labels
+from tablegen.audit.printed import PrintedCell
+from tablegen.audit.table_audit import GIVEN, HEADED, INFERRED
+from tablegen.audit.verdicts import admits, literal, rule_for
+from tablegen.cells import Cells
+from tablegen.critical import EXACT
+from tablegen.laws.law import Pair
+from tablegen.levels import read_levels
+from tablegen.sizes import Admitted, read_spans
+from tablegen.statistics import find_statistic
+
+GivenSizes = tuple[tuple[int, ...], tuple[int, ...]]
+"""Those of ``--n1`` and ``--n2``; empty if not given."""
+
+_LEVELS = read_levels(".2,.1,.05,.025,.02,.01,.005,.002,.001")
+_LAST_START, _STEPS = 25, (2, 5, 10)
+_POOL, _SAMPLE, _MOST_SERIES, _MOST_LISTS = 150, 50, 3, 8
+_COSTLY, _COSTLY_IF_RARE = 2500, 400  # n1·n2
+_MOST_GIVEN = 100_000
+_CLOSE_FIT, _LOOSEST_FIT, _MARGIN = 0.9, 0.5, 0.15
+
+
+class Sizes(NamedTuple):
+    values: Sequence[int]
+    """0 for a row or a column that only pads the array."""
+    source: str
+
+
+class Sizing(NamedTuple):
+    layout: Layout
+    down: Sizes
+    across: Sizes
+    is_transposed: bool
+
+    @property
+    def is_stated(self) -> bool:
+        return INFERRED not in (self.down.source, self.across.source)
+
+    def sized(self, cell: PrintedCell, row: int, column: int) -> PrintedCell:
+        a, b = self.down.values[row], self.across.values[column]
+        return (
+            cell._replace(first=b, second=a)
+            if self.is_transposed
+            else cell._replace(first=a, second=b)
+        )
+
+
+class _Probe(NamedTuple):
+    row: int
+    column: int
+    value: float
+    tolerance: float
+
+
+def read_given_sizes(n1: object, n2: object) -> GivenSizes:
+    def read(sizes: object, sample: str) -> tuple[int, ...]:
+        if isinstance(sizes, str):  # A row for size 0 is found without being told.
+            sizes = re.sub(r"^\s*0\s*-", "1-", sizes)
+        spans = [] if sizes is None else read_spans(sizes, Admitted(sample))
+        return tuple(islice(chain(*spans), _MOST_GIVEN))
+
+    return read(n1, "n1"), read(n2, "n2")
+
+
+def sizings(array: Array, given: GivenSizes, said: Labels) -> list[Sizing]:
+    """The likeliest first. Those that the options or the keys state are always among them."""
+    options = [one for layout in array.layouts for one in _as_given(array, layout, given)]
+    options = options or [
+        (one, _choices(array, one.down), _choices(array, one.across), one.is_transposed)
+        for one in array.layouts
+    ]
+    stated = [
+        Sizing(layout, down[0], (across or down)[0], is_transposed)
+        for layout, down, across, is_transposed in options
+        if len(down) == 1 >= len(across)
+    ]
+    named = (*said.statistics, *array.earlier.statistics)
+    probed = [(one, _probes(one[0])) for one in options if named or is_rising(one[0])]
+    scored: list[tuple[float, Sizing]] = []
+    for name in dict.fromkeys((*named, *COMMON_STATISTICS)):
+        for (layout, down, across, is_transposed), probes in probed:
+            for share, a, b in _shares(name, probes, down, across) if probes else ():
+                scored.append((share, Sizing(layout, a, b, is_transposed)))
+        if any(share >= _CLOSE_FIT for share, _ in scored):
+            break
+    scored.sort(key=lambda one: -one[0])
+    return [*(one for share, one in scored if share >= scored[0][0] - _MARGIN), *stated]
+
+
+def is_rising(layout: Layout) -> bool:
+    """Whether its numbers mostly rise, or mostly fall, with the sizes, as critical values do."""
+    steps: list[float] = []
+    for probes in _numbers(layout):
+        values = {probe[:2]: probe.value for probe in probes}
+        for (row, column), value in values.items():
+            nexts = [(row + 1, column), (row, column + 1)] if layout.across else [(row + 1,) * 2]
+            steps += (np.sign(values[at] - value) for at in nexts if at in values)
+    return any(steps) and 3 * min(steps.count(1), steps.count(-1)) < len(steps)
+
+
+def _as_given(
+    array: Array, layout: Layout, given: GivenSizes
+) -> list[tuple[Layout, list[Sizes], list[Sizes], bool]]:
+    """n1 runs down, unless the lengths show that it runs across."""
+    for is_transposed in (layout.is_transposed, not layout.is_transposed) if any(given) else ():
+        down, across = given[::-1] if is_transposed else given
+        filled = [
+            (line.row, line.columns[0] if at >= len(line.columns) else line.columns[at])
+            for line in layout.lines
+            for at, cell in enumerate(line.cells)
+            if not is_filler(cell.text)
+        ]
+        padding = [min(one) for one in zip(*filled, strict=True)] or [0, 0]
+        rows = _given_choices(array, layout.down, down, padding[0])
+        columns = _given_choices(array, layout.across, across, padding[1])
+        if rows and (columns or (layout.across is None and down)):
+            return [(layout, rows, columns, is_transposed)]
+    return []
+
+
+def _given_choices(
+    array: Array, dimension: Dimension | None, given: tuple[int, ...], padding: int
+) -> list[Sizes]:
+    if dimension is None or not given:
+        return _choices(array, dimension)
+    spare = dimension.length - len(given)
+    is_other = dimension.keys and dimension.keys != given
+    return [Sizes((0,) * spare + given, GIVEN)] if 0 <= spare <= padding and not is_other else []
+
+
+def _choices(array: Array, dimension: Dimension | None) -> list[Sizes]:
+    if dimension is None:
+        return []
+    length, keys, commented = dimension
+    if keys:
+        return [Sizes(keys, HEADED)]
+    guesses = [
+        *(tuple(range(start, start + length)) for start in range(_LAST_START + 1)),
+        *(tuple(range(step, step * length + 1, step)) for step in _STEPS),
+        *array.size_lists.get(length, [])[:_MOST_LISTS],
+    ]
+    found = [Sizes(one, INFERRED) for one in dict.fromkeys(guesses) if one != commented]
+    return [Sizes(commented, HEADED)] * bool(commented) + found
+
+
+def _numbers(layout: Layout) -> list[list[_Probe]]:
+    """For each series, the numbers that tell something, from the smallest sizes up."""
+    series: defaultdict[Labels, list[_Probe]] = defaultdict(list)
+    for line in (line for line in layout.lines if line.is_whole):
+        for column, cell in zip(line.columns, line.cells, strict=True):
+            found = (
+                () if is_filler(cell.text) else tokens(cell.text, Notation("/" not in cell.text))
+            )
+            for number in [token.number for token in found or () if token.number][:1]:
+                places = len(number.partition(".")[2].rstrip("0"))
+                tolerance = 10.0 ** -max(places, 2) if places else 1e-9
+                probe = _Probe(line.row, column, float(literal(number)), tolerance)
+                series[line.labels].append(probe)
+    fullest = sorted(series.values(), key=len, reverse=True)[:_MOST_SERIES]
+    return [sorted(probes, key=lambda one: one.row + one.column) for probes in fullest]
+
+
+def _probes(layout: Layout) -> list[list[_Probe]]:
+    pools = (probes[:_POOL] for probes in _numbers(layout))
+    return [pool[:: -(-len(pool) // _SAMPLE)] for pool in pools]
+
+
+def _shares(
+    name: str, series: Sequence[Sequence[_Probe]], down: Sequence[Sizes], across: Sequence[Sizes]
+) -> Iterator[tuple[float, Sizes, Sizes]]:
+    """For the choices that fit at all, the share of the probes that some test has there."""
+    choices = list(product(down, across)) if across else [(one, one) for one in down]
+    hits = np.zeros(len(choices))
+    for probes in series:
+        firsts = np.array([[a.values[one.row] for one in probes] for a, _ in choices])
+        seconds = np.array([[b.values[one.column] for one in probes] for _, b in choices])
+        codes, where = np.unique(firsts << 32 | seconds, return_inverse=True)
+        exact = _exact_values(name, [divmod(int(code), 1 << 32) for code in codes])
+        values, tolerances = np.array([probe[2:] for probe in probes]).T[:, :, None]
+        is_hit = abs(exact[where.reshape(firsts.shape)] - values) <= tolerances
+        hits += is_hit.sum(axis=1).max(axis=1)
+    for share, (a, b) in zip(hits / sum(map(len, series)), choices, strict=True):
+        if share >= _LOOSEST_FIT:
+            yield share, a, b
+
+
+def _exact_values(name: str, pairs: Sequence[Pair]) -> NDArray[np.float64]:
+    """For each pair, what a table could print: by level, tail, convention and rule."""
+    columns = []
+    for convention in conventions(name, (), ","):
+        own = [convention.pair(PrintedCell(*pair, "", 0, 0, 0)) for pair in pairs]
+        factors = np.array([convention.factor(pair) for pair in own], float)
+        ends = _ends(name, own) * factors[:, None, None]
+        inward = ends + np.array([1, -1])  # As a table that rejects only beyond its entries.
+        columns += [ends, inward]
+    return np.concatenate(columns, axis=1).reshape(len(pairs), -1)
+
+
+def _ends(name: str, pairs: Sequence[Pair]) -> NDArray[np.float64]:
+    """By pair, test and tail; NaN for no test, and for sizes that are costly or impossible."""
+    statistic, known = find_statistic(name), _known_ends(name)
+    rules = [rule_for(name, alternative) for alternative in statistic.alternatives]
+    rules = [
+        rule for rule in rules if len(rule.sides) == 2 and not rule.takes_least_probable
+    ] or rules
+    most = _COSTLY if name in COMMON_STATISTICS else _COSTLY_IF_RARE
+    new = [
+        pair
+        for pair in set(pairs) - known.keys()
+        if 0 < pair[0] * pair[1] <= most and admits(rules[0], pair) and statistic.is_exact(pair)
+    ]
+    if new:
+        found = [[(one.lower, one.upper) for one in Cells(r, new, _LEVELS, EXACT)] for r in rules]
+        by_rule = np.array(found, float).reshape(len(rules), len(new), -1, 2)
+        known.update(zip(new, np.concatenate(by_rule, axis=1), strict=True))
+    unknown = np.full((len(rules) * len(_LEVELS), 2), np.nan)
+    return np.array([known.get(pair, unknown) for pair in pairs])
+
+
+@cache
+def _known_ends(name: str) -> dict[Pair, NDArray[np.float64]]:
+    """Every array is tried at much the same small sizes."""
+    return {}
