@@ -129,7 +129,8 @@ class Code:
     def _starts_item(self, top: _Open, token: Token) -> bool:
         """Statements need no semicolon, and the rows of some matrices no commas."""
         last = top.atoms[-1]
-        if "mark" in (last.kind, token.kind) or token.text == "{" or last.end == token.start:
+        is_body = token.text == "{" and self.text[last.start] != "{"
+        if "mark" in (last.kind, token.kind) or is_body or last.end == token.start:
             return False
         if last.text in _JOINING_WORDS or token.text in _JOINING_WORDS[1:3]:
             return False

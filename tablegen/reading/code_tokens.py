@@ -10,20 +10,24 @@ from typing import NamedTuple
 
 _TOKEN = r"""
     (?P<fence>^[ ]{0,3}(?:```|~~~).*)
-  | (?P<comment>(?://|\#|(?<![^\s,;&\[])(?:%|!(?![=\[(])|--(?=[\s\[])))[^\r\n]*
-      | (?<![\w*])/\*(?s:.*?)(?:\*/|\Z) | \"\"\"(?s:.*?)\"\"\" | '''(?s:.*?)''' FIXED_COMMENT)
+  | (?P<comment>(?:LINE_COMMENT)[^\r\n]* | (?<![\w*])/\*(?s:(?!\n```).){0,20000}?\*/
+      | \"\"\"(?s:.*?)\"\"\" | \'\'\'(?s:.*?)\'\'\')
   | (?P<string>"(?:\\.|[^"\\\r\n]){0,500}" | (?<![\w&<)\]])'(?:\\.|[^'\\\r\n]){0,500}')
-  | (?P<unseen>\.\.\. | (?<=\w)<[\w\s,:.<>\[\]?]{1,80}> | (?<=\w)!(?=[\[(]) FIXED_MARGIN)
+  | (?P<unseen>\.\.\. | (?<=\w)<[\w\s,:.<>\[\]?]{1,80}> MARGIN)
   | (?P<number>(?:(?<![\w)\]])[-+−][ ]?)?(?:\d\w*(?:\.(?!\.)\w*)?|\.\d\w*)(?:(?<=[eEdD])[-+]\d+)?)
   | (?P<open>[\[({] | ^[ ]*(?i:data)[ ]+[\w(][^/\r\n"']{0,80}(?:\r?\n[ ]{5}\S[ ]*)?/(?![/*]))
   | (?P<close>[\])}])
-  | (?P<name>(?:(?<![\w)\]])-)?[^\W\d](?:\w|(?:\.|::)(?=[^\W\d]))*)
+  | (?P<name>(?:(?<![\w)\]])-)?[^\W\d](?:\w|(?:\.|::)(?=[^\W\d]))*(?:!(?=[\[(]))?)
   | (?P<mark>=>|->|<-|:=|[=!<>]=|[^\s&\\`$@\ufeff])
 """
-_FREE_FORM = re.sub("FIXED_[A-Z]+", "", _TOKEN)
-# Old Fortran marks a comment in the first column, and a continued line in the sixth.
-_FIXED_FORM = _TOKEN.replace("FIXED_COMMENT", r"| ^[cC*].*").replace("FIXED_MARGIN", r"| ^[ ]{5}\S")
-_FIXED_FORM_SIGN = re.compile(r"^ {6,}(?:data|integer|real)\b.*\n {5}\S", re.I | re.M)
+# The marks of comments in some languages are operators in others. The first sign found decides.
+_DIALECTS = [
+    # Old Fortran marks a comment in the first column, and a continued line in the sixth.
+    (r"(?i)^ {6,}(?:data|integer|real)\b.*\n {5}\S", r"^[cC*] | (?<!^[ ]{5})!", r"| ^[ ]{5}\S"),
+    (r"^[ \t]*def \w+\(.*:[ \t\r]*$", r"\#", ""),
+    (r"\)\s*\{", r"// | \#", ""),
+    (r"", r"// | \# | (?<![^\s,;&\[]) (?: % | !(?![=\[(]) | --(?=[\s\[]) )", ""),
+]
 _NUMBER = re.compile(
     r"([-+]?(?:\d[\d_]*?(?:\.\d*)?|\.\d+)(?:[ed][-+]?\d{1,2})?)"
     r"(?:[ulfdmnsy]{0,3}|_?[iuf](?:\d+|size)|_[a-z]\w*|(?<=\.)\w+)",
@@ -39,7 +43,8 @@ class Token(NamedTuple):
 
 
 def code_tokens(text: str) -> Iterator[Token]:
-    pattern = _FIXED_FORM if _FIXED_FORM_SIGN.search(text) else _FREE_FORM
+    _, comment, margin = next(one for one in _DIALECTS if re.search(one[0], text, re.M))
+    pattern = _TOKEN.replace("LINE_COMMENT", comment).replace("MARGIN", margin)
     for found in re.finditer(pattern, text, re.X | re.M):
         if found.lastgroup != "unseen":
             yield Token(found.lastgroup or "", found[0], *found.span())

@@ -90,16 +90,18 @@ def closed(opener: Token, callee: str, rows: list[list[Literal]], end: int) -> L
     elif callee.endswith("Map.of") and not any(key.height for key in items[::2]):
         items = [replace(b, keys=(a.text,)) for a, b in zip(items[::2], items[1::2], strict=False)]
     elif items and all(map(_is_map_entry, items)):
-        items = [replace(item.items[1], keys=(item.items[0].text,)) for item in items]
+        items = [replace(item.items[1], keys=tuple(_key_texts(item.items[0]))) for item in items]
     whole = Literal(LIST, opener.start, end, callee, _gathered(items))
+    whole.is_transposed = opener.text.endswith("/")  # Fortran's DATA fills columns first.
     return _called(whole) if callee and items else whole
 
 
 def _is_map_entry(item: Literal) -> bool:
-    """As in ``{5, {0, 1, 2}}``."""
+    """As in ``{5, {0, 1, 2}}`` or ``{{5, 6}, 3}``."""
     if item.keys or len(item.items) != 2 or item.items[0].keys:
         return False
-    return item.items[0].kind in (NUMBER, STRING) and bool(item.items[1].items)
+    key, value = item.items
+    return key.kind in (NUMBER, STRING) if value.items else len(key.items) in (2, 3)
 
 
 def _called(call: Literal) -> Literal:

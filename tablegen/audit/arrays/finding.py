@@ -16,7 +16,7 @@ from tablegen.audit.notes import Notes
 from tablegen.reading.literals import Literal
 
 _FEWEST_NUMBERS = 4
-_DEEPEST = 60
+_DEEPEST = 200
 _WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|_|\.(?!\d)")
 _LEVEL_IN_NAME = re.compile(r"(?<!\d)(?:0[_p](\d{1,4})|(0\d{1,3})|(9[059]|97_?5))(?!\d)")
 _PERCENT = re.compile(r"[125]|10|2\.5|9[059]|97\.5")

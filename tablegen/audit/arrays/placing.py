@@ -112,7 +112,8 @@ def _tables(array: Array, given: Labels, sizes: GivenSizes) -> Iterator[tuple[Si
         if kept and kept not in seen:
             seen.append(kept)
             first_size = ("across" if sizing.is_transposed else "down") * is_grid
-            said, strays = (array.caption, array.earlier), list(sizing.layout.strays)
+            earlier = Labels(statistics=sizing.statistics).over(array.earlier)
+            said, strays = (array.caption, earlier), list(sizing.layout.strays)
             yield sizing, FoundTable(array.source.title, line, *said, kept, strays, first_size)
 
 

@@ -42,7 +42,8 @@ def reshapings(literal: Literal, source: Source) -> Iterator[Literal]:
         if all(item.items for item in items):
             rows = [list(item.leaves()) for item in items]
             others += [_commented(items, source), _headed(rows), *_led_by_keys(rows)]
-        if len(items) >= _SHORTEST_FLAT and all(len(one.items) <= MOST_LEVELS for one in items):
+        width = max(len(item.items) for item in items)
+        if width <= MOST_LEVELS and len(items) >= max(_SHORTEST_FLAT, 4 * width):
             others += (_cut(items, starts) for starts in _row_starts(items, source))
     yield from (replace(literal, items=other) for other in others if other)
 

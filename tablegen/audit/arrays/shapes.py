@@ -54,6 +54,12 @@ class Layout(NamedTuple):
     is_transposed: bool
     strays: Sequence[PrintedCell]
 
+    @property
+    def coverage(self) -> float:
+        """The share of its entries that have a sure place."""
+        total = len(self.strays) + sum(len(line.cells) for line in self.lines)
+        return sum(len(line.cells) for line in self.lines if line.is_whole) / (total or 1)
+
 
 class _Step(NamedTuple):
     """One index or key on the way to an entry."""
@@ -89,7 +95,8 @@ def _layouts(literal: Literal, source: Source) -> Iterator[Layout]:
     depths = _size_depths(paths) if paths else []
     if not depths:
         return
-    strays = [source.cell(path[-1].item) for path in odd if path[-1].item.numbers]
+    cells = (source.cell(path[-1].item) for path in odd if path[-1].item.numbers)
+    strays = [cell for cell in cells if not is_filler(cell.text)]
     down, rows = _dimension(paths, depths[0], source)
     if len(depths) == 2:
         across, columns = _dimension(paths, depths[1], source)

@@ -30,17 +30,20 @@ GivenSizes = tuple[tuple[int, ...], tuple[int, ...]]
 """Those of ``--n1`` and ``--n2``; empty if not given."""
 
 _LEVELS = read_levels(".2,.1,.05,.025,.02,.01,.005,.002,.001")
-_LAST_START, _STEPS = 25, (2, 5, 10)
+_LAST_START = 25
+_STEPPED = ((2, 2), (4, 2), (5, 5), (10, 5), (10, 10))  # The first size, and the step.
 _POOL, _SAMPLE, _MOST_SERIES, _MOST_LISTS = 150, 50, 3, 8
-_COSTLY, _COSTLY_IF_RARE = 2500, 400  # n1·n2
+_COSTLY, _COSTLY_IF_RARE = 1600, 400  # n1·n2
 _MOST_GIVEN = 100_000
-_CLOSE_FIT, _LOOSEST_FIT, _MARGIN = 0.9, 0.5, 0.15
+_CLOSE_FIT, _LOOSEST_FIT, _MARGIN = 0.85, 0.65, 0.1
 
 
 class Sizes(NamedTuple):
     values: Sequence[int]
     """0 for a row or a column that only pads the array."""
     source: str
+    step: int | None = None
+    """From one to the next, if they are a mere guess."""
 
 
 class Sizing(NamedTuple):
@@ -48,6 +51,8 @@ class Sizing(NamedTuple):
     down: Sizes
     across: Sizes
     is_transposed: bool
+    statistics: tuple[str, ...] = ()
+    """The one that the sample fits."""
 
     @property
     def is_stated(self) -> bool:
@@ -80,7 +85,7 @@ def read_given_sizes(n1: object, n2: object) -> GivenSizes:
 
 
 def sizings(array: Array, given: GivenSizes, said: Labels) -> list[Sizing]:
-    """The likeliest first. Those that the options or the keys state are always among them."""
+    """The likeliest first. If the sample fits none, any that the options or the keys state."""
     options = [one for layout in array.layouts for one in _as_given(array, layout, given)]
     options = options or [
         (one, _choices(array, one.down), _choices(array, one.across), one.is_transposed)
@@ -97,11 +102,13 @@ def sizings(array: Array, given: GivenSizes, said: Labels) -> list[Sizing]:
     for name in dict.fromkeys((*named, *COMMON_STATISTICS)):
         for (layout, down, across, is_transposed), probes in probed:
             for share, a, b in _shares(name, probes, down, across) if probes else ():
-                scored.append((share, Sizing(layout, a, b, is_transposed)))
+                scored.append((share, Sizing(layout, a, b, is_transposed, (name,))))
         if any(share >= _CLOSE_FIT for share, _ in scored):
             break
+    # A layout must not gain by leaving out the rows that have misprints.
+    scored = [(share - (1 - one.layout.coverage) / 2, one) for share, one in scored]
     scored.sort(key=lambda one: -one[0])
-    return [*(one for share, one in scored if share >= scored[0][0] - _MARGIN), *stated]
+    return [one for share, one in scored if share >= scored[0][0] - _MARGIN] or stated
 
 
 def is_rising(layout: Layout) -> bool:
@@ -151,12 +158,13 @@ def _choices(array: Array, dimension: Dimension | None) -> list[Sizes]:
     length, keys, commented = dimension
     if keys:
         return [Sizes(keys, HEADED)]
-    guesses = [
-        *(tuple(range(start, start + length)) for start in range(_LAST_START + 1)),
-        *(tuple(range(step, step * length + 1, step)) for step in _STEPS),
-        *array.size_lists.get(length, [])[:_MOST_LISTS],
-    ]
-    found = [Sizes(one, INFERRED) for one in dict.fromkeys(guesses) if one != commented]
+    guesses: dict[tuple[int, ...], int | None] = {
+        tuple(range(start, start + step * length, step)): step
+        for start, step in (*product(range(_LAST_START + 1), [1]), *_STEPPED)
+    }
+    for listed in array.size_lists.get(length, [])[:_MOST_LISTS]:
+        guesses.setdefault(listed, None)
+    found = [Sizes(one, INFERRED, step) for one, step in guesses.items() if one != commented]
     return [Sizes(commented, HEADED)] * bool(commented) + found
 
 
@@ -186,7 +194,8 @@ def _shares(
     name: str, series: Sequence[Sequence[_Probe]], down: Sequence[Sizes], across: Sequence[Sizes]
 ) -> Iterator[tuple[float, Sizes, Sizes]]:
     """For the choices that fit at all, the share of the probes that some test has there."""
-    choices = list(product(down, across)) if across else [(one, one) for one in down]
+    choices = [pair for pair in product(down, across) if _go_together(*pair)]
+    choices = choices if across else [(one, one) for one in down]
     hits = np.zeros(len(choices))
     for probes in series:
         firsts = np.array([[a.values[one.row] for one in probes] for a, _ in choices])
@@ -199,6 +208,11 @@ def _shares(
     for share, (a, b) in zip(hits / sum(map(len, series)), choices, strict=True):
         if share >= _LOOSEST_FIT:
             yield share, a, b
+
+
+def _go_together(down: Sizes, across: Sizes) -> bool:
+    """Sizes in steps are guessed for both dimensions or for neither, which saves much counting."""
+    return down.step == across.step or None in (down.step, across.step)
 
 
 def _exact_values(name: str, pairs: Sequence[Pair]) -> NDArray[np.float64]:
