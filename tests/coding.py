@@ -308,7 +308,9 @@ def matlab_lines(c):
 def fortran(c):
     values = c.by_column("-1").replace("\n", " &\n  ")
     sizes = f"{c.height}, {c.width}"
-    return f"! Limits\ninteger, parameter :: t({sizes}) = reshape((/ &\n {values} /), (/{sizes}/))\n"
+    return (
+        f"! Limits\ninteger, parameter :: t({sizes}) = reshape((/ &\n {values} /), (/{sizes}/))\n"
+    )
 
 
 @rectangular
@@ -321,7 +323,9 @@ def fortran_77(c):
 def markdown(c):
     rows = c.lines("  [{}]", "None")
     table = "| Name | Use |\n|---|---|\n| t | limits |"
-    return f"# Notes\n\nIt's /* not code (1.\n\n{table}\n\n```python\nt = [\n{rows}\n]\n```\n\nEnd.\n"
+    return (
+        f"# Notes\n\nIt's /* not code (1.\n\n{table}\n\n```python\nt = [\n{rows}\n]\n```\n\nEnd.\n"
+    )
 
 
 @writer
