@@ -39,7 +39,7 @@ def test_one_of_several_sheets_has_to_be_chosen(tmp_path):
     path = book(tmp_path / "two.xlsx", old=ROWS, New=[["A", "B"], [0.1 + 0.2, 7]])
     with pytest.raises(TablegenError, match="--sheet one of 'old', 'New'"):
         values(path)
-    assert values(path, sheet="new") == values(path, sheet="2") == [["0.3"], ["7"]]
+    assert values(path, sheet="new") == values(path, sheet="3") == [["0.3"], ["7"]]  # 1 is empty.
 
 
 def test_a_formula_with_no_stored_value_is_not_a_blank(tmp_path):

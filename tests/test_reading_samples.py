@@ -33,6 +33,10 @@ def typed(samples):
     return [str(value) for value in samples.x], [str(value) for value in samples.y]
 
 
+def warnings(samples):
+    return [decision.sentence for decision in samples.decisions if decision.warns]
+
+
 def aligned(text, layout):
     return "".join(layout.format(*line.split(",")) + "\n" for line in text.splitlines())
 
@@ -92,7 +96,7 @@ def test_a_typo_in_any_cell_is_an_error_that_names_its_row(read, dialect, typo):
 def test_encodings(read, encoding):
     samples = read(WIDE.replace("A", "Größe").encode(encoding))
     assert (typed(samples), samples.names) == ((X, Y), ("Größe", "B"))
-    assert bool(samples.remarks) == (encoding == "cp1252")
+    assert bool(warnings(samples)) == (encoding == "cp1252")
 
 
 @pytest.mark.parametrize(
@@ -135,7 +139,7 @@ def test_missing_values_are_counted_but_padding_is_not(read):
 
 
 def test_skipped_rows_are_reported(read):
-    title, note = read("Plant growth\n" + WIDE + "\nDry mass\n").remarks
+    title, note = warnings(read("Plant growth\n" + WIDE + "\nDry mass\n"))
     assert re.fullmatch("skipped row 1 of .* as a title: 'Plant growth'", title)
     assert re.fullmatch("skipped row 7 of .* as a note: 'Dry mass'", note)
 
@@ -179,10 +183,8 @@ def test_doubt_names_the_flag_that_settles_it(read, contents, asked, flags, x, y
         (b"PK\x03\x04", "workbook"),
         ("A,B\n", "no rows of numbers"),
         ("A,B\n1,NA\n", "'B' .* holds no numbers"),
-        ("A,B\nabc,def\n1,2\n", "'abc' in row 2, column 1"),
         ("A,B\n1,2\nabc,def\n3,4\n", "'abc' in row 3, column 1"),
         ("A,B\n1,2\nsee the note below\n3,4\n", "row 3, column 1"),
-        ("Dry mass,Wet mass\nabc,def\n1,2\n", "'abc' in row 2"),
         ("A,B\n1,2\n3,4\n*x,5\n", "row 4, column 1"),
         ("g,v\na,1\nb,2\n\ng,v\nc,3\nd,4\n", "row 5"),
         ("1O.5,2O.5\n1,2\n", "row 1, column 1"),
@@ -191,13 +193,12 @@ def test_doubt_names_the_flag_that_settles_it(read, contents, asked, flags, x, y
         ("A,B\n1,2\n3,4,5\n", "row 3, column 3 .* outside the table"),
         ('A,B\n1,2\n"see the note\n3,4\n', "quote in row 3"),
         ("A;B\n1,5;2.5\n", "'2.5' .* decimal comma"),
-        ("A,B\n1,inf\n", "out of range"),
         ("A,B\n1,1.1e300\n", "out of range"),
         ("A,B\n1,9e-301\n", "out of range"),
         ("A,B\n1,1_000\n", "not a number"),
         ("g,v\na,1\n,2\nb,3\n", "row 3, column 1 .* names no group"),
         ("id,v\n1,5\n2,6\n", "one column"),
-        (",A,B\n1,5,6\n2,7,8\nTotal,12,14\n", "'Total' in row 4"),
+        (",A,B\n1,5,6\nTotal,5,6\n2,7,8\n", "'Total' in row 3"),
         ("23 21\n 9\n", "row 2 .* no one column"),
     ],
 )

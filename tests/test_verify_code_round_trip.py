@@ -43,13 +43,13 @@ def round_trip(rng, coding, write, folder):
 
 
 @pytest.mark.parametrize("name", WRITERS)
-def test_every_language(name, tmp_path, seed=0):
-    rng, (write, is_ragged) = random.Random(f"{name}{seed}"), WRITERS[name]
+def test_every_language(name, tmp_path):
+    rng, (write, is_ragged) = random.Random(name), WRITERS[name]
     round_trip(rng, random_coding(rng, is_ragged), write, tmp_path)
 
 
 @pytest.mark.parametrize("shape", LEVEL_SHAPES)
-def test_several_levels(shape, tmp_path, seed=0):
-    rng = random.Random(f"{shape}{seed}")
+def test_several_levels(shape, tmp_path):
+    rng = random.Random(shape)
     coding = random_coding(rng, False, ("0.1", "0.05", "0.01"))
     round_trip(rng, coding, lambda coding: by_level(coding, shape), tmp_path)

@@ -242,7 +242,6 @@ def test_large_samples_with_many_ties_in_both():
         (("ks", [], [1]), {}, "x is empty"),
         (("ks", [1], [None]), {}, "y has only missing values"),
         (("ks", [1, "a"], [1]), {}, r"x\[1\] is 'a'"),
-        (("ks", [1, inf], [1]), {}, r"x\[1\] is 'inf'"),
         (("ks", [1, 10**400], [1]), {}, "must lie within"),
         (("ks", [1j], [1]), {}, "no number"),
         (("ks", np.ones((2, 2)), [1]), {}, "one dimension"),

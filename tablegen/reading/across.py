@@ -2,18 +2,18 @@
 
 import re
 from collections.abc import Sequence
-from itertools import islice
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from tablegen.errors import TablegenError, folded, listed, quoted
 from tablegen.reading.cells import Row, Sheet
 from tablegen.reading.collecting import Collector, Sample
-from tablegen.reading.decisions import Decision, shown, skipped
+from tablegen.reading.decisions import Decision, doubt, shown, skipped
 from tablegen.reading.margins import is_summary
 from tablegen.reading.numbers import is_missing, resembles_number
 from tablegen.reading.options import TextOptions
 from tablegen.reading.quantities import is_value
-from tablegen.reading.signs import counts_up
+from tablegen.reading.signs import counts_up, heading_odds
 
 _MOST_ROWS = 200
 _ASSIGNED = re.compile(r"(?!\d+:\d)(.*?) ?(?::|=|<-) ?(?:c?\(|\[|\{|$)? ?(.*)")
@@ -48,31 +48,57 @@ class Across:
         above = [row for row in self._rows if row.line < first and len(row.filled) > 1]
         self._header = above[-1] if above and _may_head(above[-1], self.strips[0]) else None
 
-    def is_plain(self, count: int) -> bool:
-        """Whether it holds just ``count`` samples in rows, and no table of columns."""
-        if len(self.strips) != count:
-            return False
-        names = {strip.name for strip in self.strips}
-        longest = max(strip.size for strip in self.strips)
-        if names == {""}:
-            return self._header is None and longest > (3 if count == 2 else 2)
-        is_named = len(names - {""}) == count
-        if self._header is None:
-            return is_named and longest > 1
-        # Headings such as n, mean and sd show that a row holds no sample.
-        headings = self._header.texts[self.strips[0].start :]
-        stems = {re.sub(r"\d+", "", text) for text in headings if text and not is_summary(text)}
-        return is_named and longest > 2 and len(stems) == 1
+    def plain(self, count: int) -> tuple[list[Strip], list[Decision]]:
+        """Its rows, if it holds just ``count`` samples in rows, and no table of columns."""
+        strips = self.strips
+        if len(strips) != count:
+            return [], []
+        names = {strip.name for strip in strips}
+        longest = max(strip.size for strip in strips)
+        if self._header is not None:
+            if names == {""} and not self._header.text(strips[0].start):
+                strips = list(map(_named, strips))
+            # Headings such as n, mean and sd show that a row holds no sample.
+            headings = self._header.texts[strips[0].start :]
+            stems = {re.sub(r"\d+", "", text) for text in headings if text and not is_summary(text)}
+            is_named = len({strip.name for strip in strips} - {""}) == count
+            return strips if is_named and strips[0].size > 2 and len(stems) == 1 else [], []
+        if names != {""}:
+            return strips if len(names - {""}) == count and longest > 1 else [], []
+        return self._bare() if longest > (3 if count == 2 else 2) else ([], [])
 
     def chosen(self, wanted: Sequence[str]) -> list[Strip]:
-        """The rows with these names, or else these numbers. None, if their names repeat."""
-        names = [strip.name for strip in self.strips if strip.name]
-        if len(set(names)) < len(names) or not any(strip.size > 1 for strip in self.strips):
+        """The rows that open with these names. None, if the names are those of stacked groups."""
+        strips = [_named(strip) for strip in self.strips]
+        found = [[strip for strip in strips if folded(strip.name) == folded(n)] for n in wanted]
+        is_unique = len({strip.name for strip in strips}) == len(strips)
+        if not is_unique or any(len(same) != 1 for same in found):
             return []
-        found = [self._find(name) for name in wanted]
+        columns = zip_longest(*(strip.row.texts[strip.start :] for strip in strips))
+        is_stacked = len(strips) > 2 and any(set(wanted) <= set(column) for column in columns)
+        if is_stacked or all(strip.size < 2 for strip in strips):
+            return []
         if found[0] == found[1]:
             raise TablegenError(f"{quoted(wanted[0])} is chosen twice; name two different groups")
-        return found
+        return [strip for (strip,) in found]
+
+    def _bare(self) -> tuple[list[Strip], list[Decision]]:
+        """Rows of nothing but numbers, the first of which may be a name."""
+        named = list(map(_named, self.strips))
+        odds = heading_odds([strip.row.texts[strip.start :] for strip in self.strips])
+        if odds == "slight" or self._options.header == 0:
+            return self.strips, []
+        first = self._sheet.cell(self.strips[0].row, self.strips[0].start)
+        took, undo = (
+            f"took {quoted(first.text)} in {first.place} for",
+            "--header none if it is data",
+        )
+        if odds == "likely":
+            return named, [doubt(f"{took} the name of its row; give {undo}")]
+        names = ",".join(strip.name for strip in named)
+        as_names = f"give --groups {names}" if len(named) > 1 else "remove it"
+        remedy = f"{as_names} if it names its row, or give {undo}"
+        return self.strips, [doubt(f"{took} data, though it is unlike the rest; {remedy}")]
 
     def read(self, strips: Sequence[Strip]) -> tuple[list[Sample], list[Decision]]:
         sheet, header = self._sheet, self._header
@@ -95,7 +121,7 @@ class Across:
             names = listed([header.texts[position] for position in summaries])
             sentence = f"skipped {names} in {sheet.name} as totals"
             decisions.append(Decision("set aside", sentence, None, summaries, warns=True))
-        others = {strip.row.line: strip for strip in self.strips if strip not in strips}
+        others = {strip.row.line: strip for strip in self.strips if strip.row.line not in samples}
         if others:
             names = listed([strip.name or f"row {line}" for line, strip in others.items()])
             decisions.append(Decision("set aside", f"left out the other rows: {names}", others))
@@ -114,18 +140,6 @@ class Across:
                 f"data; remove it"
             )
         return skipped(row, self._sheet.name, "a title" if is_title else "a note")
-
-    def _find(self, name: str) -> Strip:
-        found = [strip for strip in self.strips if strip.name == name]
-        found = found or [strip for strip in self.strips if folded(strip.name) == folded(name)]
-        found = found or [strip for strip in self.strips if str(strip.row.line) == name]
-        if len(found) != 1:
-            names = listed([strip.name or str(strip.row.line) for strip in self.strips])
-            raise TablegenError(
-                f"{self._sheet.name} has no row {quoted(name)}; give --groups two of {names}, "
-                f"or give --group COLUMN --value COLUMN"
-            )
-        return found[0]
 
 
 def _strip(row: Row, is_spaced: bool) -> Strip | None:
@@ -147,6 +161,11 @@ def _strip(row: Row, is_spaced: bool) -> Strip | None:
     filled = sum(not is_missing(text) for text in texts[start:])
     is_sentence = len(words) > max(strip.size, 1) or 2 * strip.size < filled
     return strip if strip.size and not is_sentence else None
+
+
+def _named(strip: Strip) -> Strip:
+    """With its first value for a name, if it has no other."""
+    return strip if strip.name else Strip(strip.row, strip.row.texts[strip.start], strip.start + 1)
 
 
 def _is_word(text: str) -> bool:

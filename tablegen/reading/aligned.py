@@ -8,6 +8,7 @@ from itertools import pairwise
 from tablegen.errors import TablegenError, quoted
 from tablegen.reading.numbers import is_missing, resembles_number
 from tablegen.reading.quantities import is_value
+from tablegen.reading.signs import surely_name_rows
 
 _Pieces = list[re.Match[str]]
 
@@ -28,6 +29,10 @@ def split_aligned(
     width = max([width, *map(len, bare)])
     runs_across = len(numeric) == 2 and width > 3
     full = next((pieces for pieces in split if len(pieces) == width), [])
+    # R writes no heading over its row names, even where the headings are numbers.
+    names = [_unquoted(pieces[0][0]) for pieces in split[1:] if len(pieces) == width]
+    has_names = len(names) == len(split) - 1 > 1 and surely_name_rows(names)
+    short_header = numeric[0] if has_names and len(split[0]) == width - 1 else None
 
     for number, line in enumerate(map(_spaced, lines), 1):
         pieces = list(usual.finditer(line))
@@ -39,6 +44,8 @@ def split_aligned(
         elif len(pieces) > width:
             if not resembles_number(texts[0]) and sum(map(is_value, texts)) < len(texts) / 2:
                 texts = [line]
+        elif line == short_header and all(map(is_value, texts)):
+            texts = ["", *texts]
         elif pieces:
             placed = _place(pieces, full)
             is_bare = all(is_value(text) or is_missing(text) for text in texts)
@@ -61,7 +68,7 @@ def _unquoted(text: str) -> str:
 
 def _numeric_lines(lines: Sequence[str]) -> list[str]:
     """The lines that hold numbers, less any sentences among them."""
-    counts = [(line, sum(map(is_value, line.split()))) for line in lines]
+    counts = [(line, sum(is_value(_unquoted(word)) for word in line.split())) for line in lines]
     numeric = [(line, count) for line, count in counts if count]
     dense = [line for line, count in numeric if 3 * count >= len(line.split())]
     return dense or [line for line, _ in numeric]

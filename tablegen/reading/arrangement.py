@@ -62,6 +62,7 @@ def arrange(frame: Frame, selection: Selection) -> SideBySide | Stacked:
     for signs in (
         (_holds_labels(frame, first, second), _holds_labels(frame, second, first)),
         (is_headed_group(first), is_headed_group(second)),
+        [set(selection.groups or ()) <= set(frame.texts(column)) for column in (first, second)],
     ):
         if signs[0] != signs[1]:
             return Stacked(first, second) if signs[0] else Stacked(second, first)

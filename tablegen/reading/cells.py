@@ -65,6 +65,7 @@ class Sheet:
     """The name on its tab, in a workbook."""
     tab: int | None = None
     """The number of its tab among those that are shown."""
+    quotes_headings: bool = False
 
     def cell(self, row: Row, index: int) -> Cell:
         return Cell(row.text(index), row.line, index + 1, self.name)

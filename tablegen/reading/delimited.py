@@ -20,6 +20,7 @@ _LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
 _DECLARATION = re.compile(r'\ufeff?"?sep=([^\r\n])"?[,;\t ]*(?:[\r\n]|$)', re.I)
 _INTERVAL_START = re.compile(r"[\[(][^\s()\[\]]+")
 _INTERVAL_END = re.compile(r"[^\s()\[\]]+[\])]")
+_QUOTED_NUMBER = re.compile(r'"-?\d+(?:\.\d+)?"')
 _SPLIT_WRONGLY = re.compile(r"[\t;|]|,$|\d +\S|  ")
 # What is left in a cell when a line is split at the wrong mark.
 _LEFTOVERS = {
@@ -71,6 +72,12 @@ def find_table_delimiter(text: str) -> str:
 
     counts = {mark: labelled_rows(mark) for mark in DELIMITERS.values()}
     return next(mark for mark, count in counts.items() if count >= 0.8 * max(counts.values()))
+
+
+def quotes_headings(text: str) -> bool:
+    """Whether the numbers of the first line alone stand in quotes, as R writes headings."""
+    first, *rest = [_QUOTED_NUMBER.findall(line) for line in _opening(text)] or [[]]
+    return len(first) > 1 and len(rest) > 1 and all(len(found) < 2 for found in rest)
 
 
 def field_extents(text: str, start: int, delimiter: str) -> list[Extent]:

@@ -24,11 +24,13 @@ def read_columns(frame: Frame, columns: Sequence[Column]) -> list[Sample]:
     # Blanks are missing values only once something follows them; otherwise they are padding.
     blanks = dict.fromkeys(samples, 0)
     labels = frame.columns[0].position
+    has_labels = labels not in samples and frame.options.totals is None
     for row in frame.rows():
-        if labels not in samples and " " not in row.text(labels) and is_total(row.text(labels)):
+        if has_labels and " " not in row.text(labels) and is_total(row.text(labels)):
             cell = frame.sheet.cell(row, labels)
             raise TablegenError(
-                f"{quoted(cell.text)} in {cell.place} marks a total among the data; remove that row"
+                f"{quoted(cell.text)} in {cell.place} marks a total among the data; "
+                f"remove that row, or give --totals none if it is data"
             )
         for position, sample in samples.items():
             if row.text(position):

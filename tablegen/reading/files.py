@@ -8,7 +8,12 @@ from functools import partial
 from tablegen.errors import TablegenError
 from tablegen.reading.cells import Row, Sheet
 from tablegen.reading.decoding import decode
-from tablegen.reading.delimited import find_delimiter, find_table_delimiter, split_rows
+from tablegen.reading.delimited import (
+    find_delimiter,
+    find_table_delimiter,
+    quotes_headings,
+    split_rows,
+)
 from tablegen.reading.html_tables import html_rows
 from tablegen.reading.latex_tables import TABULAR, latex_rows
 from tablegen.reading.markdown_tables import markdown_rows
@@ -65,8 +70,11 @@ def document_of(
         rows = partial(_READERS[format], text, name)
     if text.isspace() or next(rows(), None) is None:
         raise _empty(name)
+    is_quoted = format == "delimited" and quotes_headings(text)
     guess = f"read {name} as {encoding}; give --encoding if its names look wrong"
-    sheet = Sheet(name, rows, delimiter, encoding, (guess,) if is_guess else ())
+    sheet = Sheet(
+        name, rows, delimiter, encoding, (guess,) if is_guess else (), quotes_headings=is_quoted
+    )
     return Document(name, format, [sheet], text)
 
 

@@ -77,7 +77,10 @@ class Frame:
             is_heading = row in self._headings
             remedy = f"; give --header {row.line} to name the columns by it" * is_heading
             found.append(skipped(row, name, "more headings" if is_heading else "a title", remedy))
-        found += [skipped(row, name, "totals") for row in self._summaries]
+        found += [
+            skipped(row, name, "totals", "; give --totals none if it is data")
+            for row in self._summaries
+        ]
         for row in self._notes:
             if is_cut_short(row):
                 raise TablegenError(

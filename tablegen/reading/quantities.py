@@ -1,6 +1,7 @@
 """The text of a cell as an observation: a number with its unit, a time, or infinity."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 
 from tablegen.reading.numbers import infinity, is_number, read_value
@@ -42,6 +43,19 @@ def split_unit(text: str) -> tuple[str, str]:
     unit = found["before"] or found["after"]
     singular = unit.removesuffix("s") if len(unit) > 2 and unit.isalpha() else unit
     return found["sign"] + found["digits"], singular
+
+
+def heading_unit(headings: Iterable[str]) -> str:
+    """The unit that the first of a column's headings ends in, or that a later one is.
+
+    >>> heading_unit(["Mass (kg)"]), heading_unit(["Mass", "g"]), heading_unit(["K"])
+    ('kg', 'g', '')
+    """
+    for index, heading in enumerate(headings):
+        bracketed = re.search(r"[(\[](?:in )?([^()\[\]]+)[)\]]$", heading)
+        if UNIT.fullmatch(unit := bracketed[1] if bracketed else heading * bool(index)):
+            return split_unit(f"1 {unit}")[1]
+    return ""
 
 
 def is_money(unit: str) -> bool:

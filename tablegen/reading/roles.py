@@ -24,13 +24,14 @@ from tablegen.reading.arrangement import (
     left_out,
     lone_column,
 )
-from tablegen.reading.cells import Sheet
+from tablegen.reading.cells import Row, Sheet
 from tablegen.reading.collecting import Sample, one_unit
 from tablegen.reading.decisions import Decision, doubt, shown
 from tablegen.reading.down import read_columns, read_groups
 from tablegen.reading.frame import Frame
 from tablegen.reading.options import TextOptions
-from tablegen.reading.totals import MOST_TOTALS, Ending, find_totals, opens_with_sum
+from tablegen.reading.quantities import heading_unit
+from tablegen.reading.totals import MOST_TOTALS, Ending, find_totals
 
 
 class Reading(NamedTuple):
@@ -43,9 +44,12 @@ class Reading(NamedTuple):
 def two_samples(sheet: Sheet, options: TextOptions, selection: Selection) -> Reading:
     if (selection.columns, selection.group, selection.value) == (None, None, None):
         across = Across(sheet, options)
-        strips = across.strips if across.is_plain(2) else []
-        if strips := strips if selection.groups is None else across.chosen(selection.groups):
-            return Reading(*across.read(strips))
+        strips, doubts = (
+            (across.chosen(selection.groups), []) if selection.groups else across.plain(2)
+        )
+        if strips:
+            samples, decisions = across.read(strips)
+            return Reading(samples, decisions + doubts)
     frame, decisions = _table(sheet, options)
     columns = arrange(frame, selection)
     if isinstance(columns, Stacked):
@@ -53,6 +57,7 @@ def two_samples(sheet: Sheet, options: TextOptions, selection: Selection) -> Rea
     else:
         samples = read_columns(frame, columns)
         found = _codes_as_sample(frame, columns, samples, selection.columns is not None)
+        found += _headed_units(frame, columns)
     is_chosen = selection.columns is not None or None not in (selection.group, selection.value)
     decisions += [*frame.decisions(), *left_out(frame, columns, is_chosen), *found]
     return Reading(samples, decisions, frame)
@@ -61,10 +66,11 @@ def two_samples(sheet: Sheet, options: TextOptions, selection: Selection) -> Rea
 def one_sample(sheet: Sheet, options: TextOptions, wanted: str | None) -> Reading:
     """Its name is empty unless the sheet gives one."""
     across = Across(sheet, options)
-    if wanted is None and across.is_plain(1):
-        (sample,), decisions = across.read(across.strips)
-        sample.name = across.strips[0].name
-        return Reading([sample], decisions)
+    strips, doubts = across.plain(1)
+    if wanted is None and strips:
+        (sample,), decisions = across.read(strips)
+        sample.name = strips[0].name
+        return Reading([sample], decisions + doubts)
     frame, decisions = _table(sheet, options)
     column = lone_column(frame, wanted)
     (sample,) = read_columns(frame, [column])
@@ -99,21 +105,33 @@ def review(readings: Sequence[Reading], options: TextOptions) -> list[Decision]:
 
 def _table(sheet: Sheet, options: TextOptions) -> tuple[Frame, list[Decision]]:
     """The table, once it is settled whether its first row of numbers holds headings."""
-    frame = Frame(sheet, options, drops_summaries=True)
+    drops_summaries = options.totals is None
+    frame = Frame(sheet, options, drops_summaries)
     first, header = frame.opening[0], frame.header
     if options.header is not None or set(first.texts) & set(options.missing or ()):
         return frame, []
+    if sheet.quotes_headings and first == next(sheet.rows()):
+        return Frame(sheet, replace(options, header=first.line), drops_summaries), []
     odds = signs.heading_odds([frame.texts(column) for column in frame.columns])
+    if header is None and _is_short_header(frame.opening):
+        odds = "likely"
     place = f"row {first.line} of {sheet.name}, {shown(first)},"
     # Under a header, only years are likely to be headings too.
     if odds == "likely" and (header is None or all(len(text) == 4 for text in first.filled)):
         undo = "none" if header is None else header.line
-        frame = Frame(sheet, replace(options, header=first.line), drops_summaries=True)
+        frame = Frame(sheet, replace(options, header=first.line), drops_summaries)
         return frame, [doubt(f"took {place} for the header; give --header {undo} if it is data")]
     if odds == "slight" or header is not None:
         return frame, []
     remedy = f"give --header {first.line} if it is the header, or --header none if not"
     return frame, [doubt(f"took {place} for data, though it is unlike the rest; {remedy}")]
+
+
+def _is_short_header(rows: Sequence[Row]) -> bool:
+    """Whether the first row lacks only a heading for the names of the others, as R writes it."""
+    first, *rest = rows
+    is_short = len(rest) > 2 and all(len(row.texts) == len(first.texts) + 1 for row in rest)
+    return is_short and signs.surely_name_rows([row.texts[0] for row in rest])
 
 
 def _codes_as_sample(
@@ -131,7 +149,7 @@ def _codes_as_sample(
         is_sparse = 1 < len(values) <= min(signs.MOST_GROUP_CODES, samples[this].missing)
         is_sparse = is_sparse and signs.counts_up(list(map(str, samples[this].values)))
         codes = signs.few_codes(values, others)
-        if codes and not is_chosen:
+        if codes and not is_chosen and not signs.may_be_scores(values, others):
             raise TablegenError(
                 f"{name} holds only {codes} different values, like a group code; {as_groups}, or "
                 f"--columns {min(group, value)},{max(group, value)} if it is a sample"
@@ -146,6 +164,16 @@ def _codes_as_sample(
             remedy = "choose the samples with --columns"
             found.append(doubt(f"took {name} for a sample, but it may count the rows; {remedy}"))
     return found
+
+
+def _headed_units(frame: Frame, columns: SideBySide) -> list[Decision]:
+    """No error, since in a heading (M) and (W) may be men and women."""
+    units = [heading_unit([column.heading, *column.other_headings]) for column in columns]
+    if not all(units) or units[0] == units[1]:
+        return []
+    one, other = (f"{quoted(c.name)} is in {unit}" for c, unit in zip(columns, units, strict=True))
+    found = f"by the headings of {frame.sheet.name}, {one} and {other}"
+    return [doubt(f"{found}; write all in one unit, since the numbers are compared as they stand")]
 
 
 def _totals(
@@ -168,9 +196,9 @@ def _totals(
         sign = f"equals the {totals.kinds[0]} of the values before it"
     elif apart := [(s, e.apart) for s, e in zip(samples, endings, strict=True) if e.apart]:
         (sample, count), sign = apart[0], "stands apart from the values before it"
-    elif all(opens_with_sum(sample.doubles) for sample in samples):
+    elif (top := find_totals(*(ending.turned for ending in endings))) and all(top.counts):
         cell = samples[0].cell(0)
-        sign = f"{cell.text} in {cell.place} equals the sum of the values after it"
+        sign = f"{cell.text} in {cell.place} equals the {top.kinds[0]} of the values after it"
         return [doubt(f"{sign}; remove it if it is a total, or give --totals none if not")]
     else:
         return []

@@ -14,7 +14,10 @@ from tablegen.reading.quantities import is_value, read_quantity
 MOST_GROUP_CODES = 6
 _WHOLE = re.compile(r"\d{1,15}", re.A)
 _YEARS = range(1900, 2101)
-_MISSING_CODE = re.compile(r"-1|-?9+(\.9+)?|-?9{2,}[678]|-9[678]|-7{2,}|-8{2,}|7{3,}|8{3,}")
+_MISSING_CODE = re.compile(
+    r"-1|-?9+(\.9+)?|-?9{2,}[678]|-9[678]|-7{2,}|-8{2,}|7{3,}|8{3,}"
+    r"|-?(3276[78]|65535|214748364[78]|1e\+[23]\d|[\d.]+e\+3[678])"  # The ends of machine types.
+)
 
 
 def counts_up(texts: Sequence[str]) -> bool:
@@ -65,9 +68,10 @@ def heading_odds(columns: Sequence[Sequence[str]]) -> Literal["likely", "possibl
     from_zero = counts_up(heads) and heads[0] == "0"
     from_one = counts_up(heads) and heads[0] == "1" and len(heads) > 1
     are_years = is_whole and all(int(head) in _YEARS for head in heads)
-    are_years = are_years and not all(top.holds_years for top in valued)
     rows = min(len(top.below) for top in valued)
     beyond = min(top.beyond for top in valued)
+    if are_years and beyond <= 1:  # Among data of their own size, years are a few apart.
+        are_years = len(heads) > 1 and all(0 < int(b) - int(a) <= 10 for a, b in pairwise(heads))
     decimals = min(top.decimals for top in valued) if is_whole and rows > 2 else 0
     is_outside = any(top.beyond for top in valued)
     is_far = rows > 3 and beyond > (1 if len(valued) > 1 else 3)
@@ -95,7 +99,6 @@ class _Top:
         self.beyond = beyond(self.head[0], min(below), max(below)) if self.head else 0.0
         typed = [text for text in texts[1:] if is_value(text)]
         self.decimals = sum(not text.lstrip("-").isdigit() for text in typed) / len(typed)
-        self.holds_years = all(_YEARS[0] - 100 <= value <= _YEARS[-1] for value in below)
         self.is_sorted = sorted(below) in (below, below[::-1])
 
 
@@ -140,10 +143,16 @@ def missing_codes(values: Doubles) -> list[str]:
 
 def few_codes(values: Doubles, other: Doubles) -> int:
     """How many different values a sample has, if they are far fewer than the other's; else 0."""
-    codes = len(np.unique(values))
-    if not 2 <= codes <= MOST_GROUP_CODES or len(values) < max(4, len(other)):
+    distinct, counts = np.unique(values, return_counts=True)
+    codes = len(distinct)
+    if not 2 <= codes <= MOST_GROUP_CODES or len(values) < len(other) or counts.min() < 2:
         return 0
     return codes if len(np.unique(other)) >= (3 if codes == 2 else 3 * codes) else 0
+
+
+def may_be_scores(values: Doubles, other: Doubles) -> bool:
+    """Whether a few scores on the other sample's scale may take so few values by chance."""
+    return len(values) < 10 and other.min() <= values.max() and values.min() <= other.max()
 
 
 def is_two_blocks(values: Doubles) -> bool:

@@ -18,6 +18,7 @@ MOST_TOTALS = 8
 _LEAST_BODY = 3
 _SUSPECT = 2e-3
 _SURE = 2e-5
+_SPREADS = ("standard deviation", "variance", "standard error")
 _OBSERVED = ("median", "least value", "greatest value")
 
 
@@ -27,6 +28,10 @@ class Ending(NamedTuple):
     values: Sequence[Decimal]
     doubles: Doubles
     apart: int
+
+    @property
+    def turned(self) -> "Ending":
+        return Ending(self.values[::-1], self.doubles[::-1], 0)
 
 
 class Totals(NamedTuple):
@@ -63,15 +68,6 @@ def find_totals(first: Ending, second: Ending) -> Totals | None:
     return Totals(tuple(len(match.kinds) for match in best), tuple(filter(None, kinds)), is_sure)
 
 
-def opens_with_sum(doubles: Doubles) -> bool:
-    first, rest = doubles[0], doubles[1:]
-    if len(rest) < _LEAST_BODY or not np.isfinite(doubles).all():
-        return False
-    return (
-        abs(first - rest.sum()) <= 1e-9 * abs(first) and beyond(first, rest.min(), rest.max()) > 1
-    )
-
-
 def _matches(sample: Ending, other: Doubles) -> list[_Match]:
     found = [_NO_MATCH]
     for count in range(1, min(MOST_TOTALS, len(sample.values) - _LEAST_BODY) + 1):
@@ -96,7 +92,7 @@ def _matches(sample: Ending, other: Doubles) -> list[_Match]:
                 chance /= 10
             kinds.append(kind)
             chances.append(chance * (3 if len(kinds) > 1 else 1))
-        if kinds[0]:
+        if kinds[0] and kinds[0] not in _SPREADS:  # A spread follows a mean or a sum.
             found.append(_Match(prod(chances), tuple(kinds), stands_out))
     return found
 
@@ -109,9 +105,7 @@ def _figures(body: Doubles, other: Doubles) -> dict[str, float]:
         "sum": body.sum(),
         "count": len(body),
         "mean": body.mean(),
-        "standard deviation": deviation,
-        "variance": deviation**2,
-        "standard error": deviation / sqrt(len(body)),
+        **dict(zip(_SPREADS, (deviation, deviation**2, deviation / sqrt(len(body))), strict=True)),
         "grand total": grand,
         "total of the sums": subtotalled,
         **dict(zip(_OBSERVED, (float(np.median(body)), body.min(), body.max()), strict=True)),
