@@ -1,5 +1,6 @@
 """Any language and shape: the planted misprints are found, and only they are corrected."""
 
+import csv
 import random
 
 import pytest
@@ -7,7 +8,6 @@ import pytest
 from tablegen.cli import main
 from tests.coding import LEVEL_SHAPES, WRITERS, Coding, by_level
 from tests.printing import Printing
-from tests.reading import csv_rows
 
 TRIANGLES = (lambda a, b: a <= b, lambda a, b: a >= b)
 
@@ -36,7 +36,7 @@ def round_trip(rng, coding, write, folder):
     assert main(["verify", str(source), "--corrected", str(fixed), "-o", str(report)]) == 1
     assert fixed.read_text() == sound
 
-    rows = csv_rows(report.read_text())
+    rows = list(csv.DictReader(report.read_text().splitlines()))
     assert len(rows) >= len(numbers)
     found = [sorted([int(row["n1"]), int(row["n2"])]) for row in rows if row["verdict"] != "match"]
     assert sorted(found) == sorted(sorted(key[:2]) for key in planted)

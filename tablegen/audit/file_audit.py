@@ -20,6 +20,7 @@ from tablegen.reading.code import code_in
 from tablegen.reading.files import Document
 from tablegen.reading.options import TextOptions
 from tablegen.statistics import find_statistic
+from tablegen.statistics._base import alternative_name
 
 RULES = ("inclusive", "strict")
 _SETTLE = "give --statistic, --alpha and --alternative to say what it is"
@@ -84,7 +85,7 @@ def read_given(
     if alpha is not None:
         given = given._replace(levels=tuple(map(Level, read_levels(alpha))))
     if alternative is not None:
-        name = choose("alternative", alternative, ("two-sided", "less", "greater"))
+        name = choose("alternative", alternative_name(alternative), ("two-sided", "less", "greater"))
         given = (
             given._replace(tails=2)
             if name == "two-sided"

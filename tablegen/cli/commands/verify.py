@@ -1,15 +1,13 @@
 """``tablegen verify``."""
 
-import os
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 from tablegen.audit.printed import PRINTED_TABLES
 from tablegen.audit.verification import Verification, is_built_in, open_table, verify
 from tablegen.cli.arguments import Command
 from tablegen.cli.data_options import add_text_options
 from tablegen.cli.output import Content, open_destination, warn
-from tablegen.errors import TablegenError, either, quoted
+from tablegen.errors import TablegenError, either
 from tablegen.reading.options import read_options
 
 _STATED = ("statistic", "alpha", "alternative", "rule", "n1", "n2")
@@ -65,7 +63,6 @@ def _verify_file(arguments: Namespace, format: str) -> tuple[Content, int]:
 
     given = read_given(*(getattr(arguments, name) for name in _STATED))
     options = read_options(*(getattr(arguments, name) for name in _MARKS))
-    _refuse_overwriting(arguments)
     write = None if arguments.corrected is None else open_destination(arguments.corrected)
     document = open_table(arguments.source, options)
     if write is not None and document.text is None:
@@ -79,27 +76,6 @@ def _verify_file(arguments: Namespace, format: str) -> tuple[Content, int]:
     if audit.shortfall:
         warn(f"{audit.shortfall}.")
     return Verification(_file=audit).render(format), 2 if audit.shortfall else int(audit.is_wrong)
-
-
-def _refuse_overwriting(arguments: Namespace) -> None:
-    source = "/dev/stdin" if arguments.source == "-" else arguments.source
-    for flag, path in (("--corrected", arguments.corrected), ("-o", arguments.output)):
-        if path not in (None, "-") and _is_same_file(path, source):
-            raise TablegenError(f"{flag} {quoted(path)} is the table itself; name another file")
-    if arguments.corrected is not None and _is_same_file(
-        arguments.corrected, arguments.output or "-"
-    ):
-        raise TablegenError(
-            f"the report and the corrected table would both go to {quoted(arguments.corrected)}; "
-            f"give -o another file"
-        )
-
-
-def _is_same_file(one: str, other: str) -> bool:
-    try:
-        return Path(one).samefile(other)
-    except (OSError, ValueError):
-        return "\0" not in one + other and os.path.realpath(one) == os.path.realpath(other)
 
 
 COMMANDS = [
