@@ -19,8 +19,7 @@ from tablegen.reading.cells import Row, Sheet
 from tablegen.reading.code import code_in
 from tablegen.reading.files import Document
 from tablegen.reading.options import TextOptions
-from tablegen.statistics import find_statistic
-from tablegen.statistics._base import alternative_name
+from tablegen.statistics import alternative_name, find_statistic
 
 RULES = ("inclusive", "strict")
 _SETTLE = "give --statistic, --alpha and --alternative to say what it is"
@@ -60,7 +59,7 @@ class FileAudit:
             return f"{self.name} cannot pass: {doubts[0]}" if doubts and not self.is_wrong else ""
         if 2 * sum(one.verdict is None for one in self.findings()) >= self.entries - judged:
             doubts = ["no exact value is known for the rest"]
-        reason = [*doubts, *self.notes.remarks, "the rest cannot be read"][0]
+        reason = self.notes.advice or [*doubts, *self.notes.remarks, "the rest cannot be read"][0]
         return f"only {judged:,} of {self.entries:,} entries of {self.name} were judged: {reason}"
 
 
@@ -85,7 +84,9 @@ def read_given(
     if alpha is not None:
         given = given._replace(levels=tuple(map(Level, read_levels(alpha))))
     if alternative is not None:
-        name = choose("alternative", alternative_name(alternative), ("two-sided", "less", "greater"))
+        name = choose(
+            "alternative", alternative_name(alternative), ("two-sided", "less", "greater")
+        )
         given = (
             given._replace(tails=2)
             if name == "two-sided"
@@ -99,6 +100,8 @@ def read_given(
 def audit_document(document: Document, given: Given, options: TextOptions) -> FileAudit:
     name, sheets, labels = document.name, document.sheets, given.labels
     notes = Notes([remark for sheet in sheets for remark in sheet.remarks])
+    if document.format == "workbook" and notes.remarks:  # Those are on its formulas.
+        notes.advice = notes.remarks[0]
     is_comma = (options.decimal or ("," if sheets[0].delimiter == ";" else ".")) == ","
     thousands = "." if is_comma else ","
     arrays, tables = Arrays(), []

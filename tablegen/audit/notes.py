@@ -14,7 +14,7 @@ class Notes:
     unjudged: int = 0
     """How many entries were passed over."""
     advice: str = ""
-    """Why an array could not be read, and the remedy."""
+    """Why a table could not be read, and the remedy."""
 
     def pass_over(self, remark: str, entries: int, is_doubt: bool = False) -> None:
         self.remarks.append(remark)

@@ -6,7 +6,7 @@ from pkgutil import iter_modules
 from unicodedata import normalize
 
 from tablegen.errors import TablegenError, either, folded, quoted, unknown
-from tablegen.statistics._base import SAMPLES, Scale, Statistic, Value
+from tablegen.statistics._base import SAMPLES, Scale, Statistic, Value, alternative_name
 
 __all__ = [
     "LAL",
@@ -14,6 +14,7 @@ __all__ = [
     "Scale",
     "Statistic",
     "Value",
+    "alternative_name",
     "find_statistic",
     "listed",
     "registered",

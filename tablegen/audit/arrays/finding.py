@@ -19,6 +19,9 @@ _FEWEST_NUMBERS = 4
 _DEEPEST = 200
 _WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|_|\.(?!\d)")
 _LEVEL_IN_NAME = re.compile(r"(?<!\d)(?:0[_p](\d{1,4})|(0\d{1,3})|(9[059]|97_?5))(?!\d)")
+_ZERO_FOR_NONE = re.compile(
+    r"(?<![\w.-])(0|zeros?)(?![\w.])[^.\d]{0,30}\b(no|none|not|undefined|n/a)\b", re.I
+)
 _PERCENT = re.compile(r"[125]|10|2\.5|9[059]|97\.5")
 
 
@@ -31,6 +34,11 @@ class Array:
     layouts: list[Layout]
     size_lists: dict[int, list[tuple[int, ...]]]
     """The lists in its file that could be sizes, by their length."""
+
+    @property
+    def zero_says_none(self) -> bool:
+        """Whether a comment says so. Otherwise a 0 is a critical value, where it can be one."""
+        return any(map(_ZERO_FOR_NONE.search, self.source.notes(self.literal)))
 
 
 @dataclass

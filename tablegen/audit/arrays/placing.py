@@ -15,7 +15,7 @@ from tablegen.audit.layouts.unprinted import without_unprinted
 from tablegen.audit.layouts.vocabulary import Labels
 from tablegen.audit.notes import Notes
 from tablegen.audit.printed import PrintedCell
-from tablegen.audit.table_audit import GIVEN, INFERRED, AuditedTable, audit_table
+from tablegen.audit.table_audit import GIVEN, INFERRED, AuditedTable, audit_table, fits_closely
 from tablegen.audit.verdicts import Finding
 
 FEWEST_NUMBERS = 10
@@ -56,7 +56,8 @@ def place_arrays(
             both = " and ".join(map(_ranges, (trials[0].sizing, rival.sizing)))
             unplaced.append((array, f"fits sizes {both} alike; {_STATE_SIZES}"))
         else:
-            tables.append(_finished(trials[0], notes))
+            tables.append(_finished(trials[0], array.zero_says_none, notes))
+            notes.remarks += _better_sizes(array, trials[0], given) if any(sizes) else []
             shapes.add(_shape(array))
     for array, reason in unplaced:
         layout = array.layouts[0]
@@ -141,11 +142,27 @@ def _rival(trials: Sequence[_Trial]) -> _Trial | None:
     return None
 
 
-def _finished(trial: _Trial, notes: Notes) -> FoundTable:
+def _better_sizes(array: Array, trial: _Trial, given: Labels) -> list[str]:
+    others = [] if all(map(fits_closely, trial.audited)) else _trials(array, given, ((), ()))
+    return [
+        f"the array at {trial.table.place} fits sizes {_ranges(other.sizing)} far better than "
+        f"those given; correct --n1 and --n2, or leave them out"
+        for other in others[:1]
+        if other.is_sound and 2 * other.misses < trial.misses
+    ]
+
+
+def _finished(trial: _Trial, zero_says_none: bool, notes: Notes) -> FoundTable:
     sizing, table = trial.sizing, trial.table
     left_out = _left_out(trial, notes)
+    untestable = (one.entry for one in _findings(trial.audited) if one.exact is None)
+    marks = {entry.cell for entry in untestable if zero_says_none and entry.text == "0"}
     cells = {
-        labels: [cell for cell in some if not {(0, cell[0]), (1, cell[1])} & left_out]
+        labels: [
+            cell._replace(text="-") if cell in marks else cell
+            for cell in some
+            if not {(0, cell[0]), (1, cell[1])} & left_out
+        ]
         for labels, some in table.cells.items()
     }
     strays, faults = list(table.strays), []

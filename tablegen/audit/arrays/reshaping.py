@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 from math import prod
 
 from tablegen.audit.arrays.sources import Source
@@ -115,11 +115,21 @@ def _row_starts(items: Sequence[Literal], source: Source) -> list[tuple[int, ...
     found = [
         tuple(next(run) for _, run in lines),
         *(tuple(range(0, count, width)) for width in range(3, _WIDEST) if count % width == 0),
+        *_triangles(count),
         where(lambda at: values[at] < values[at - 1]),
         # A misprint also falls back, but not for long.
         where(lambda at: max(values[at : at + 2]) < min(values[max(at - 2, 0) : at])),
     ]
     return [starts for starts in dict.fromkeys(found) if 3 <= len(starts) <= count / 2]
+
+
+def _triangles(count: int) -> Iterator[tuple[int, ...]]:
+    """The starts of rows that each have one item more than the last, or one fewer."""
+    for rows in range(3, _WIDEST):
+        least, left = divmod(count - rows * (rows - 1) // 2, rows)
+        if least > 0 and not left:
+            lengths = range(least, least + rows)
+            yield from ((0, *accumulate(order[:-1])) for order in (lengths, lengths[::-1]))
 
 
 def _cut(items: Sequence[Literal], starts: Sequence[int]) -> list[Literal]:

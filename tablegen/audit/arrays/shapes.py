@@ -76,7 +76,8 @@ def holds_tables(literal: Literal, is_root: bool) -> bool:
     """Whether its items are read one by one, as are those of a class, or tables by level."""
     if literal.height > _HIGHEST or literal.has_statements:
         return True
-    if is_root and (len(literal.items) < 3 or any(a.keys or not a.items for a in literal.items)):
+    are_rows = all(a.items and (not a.keys or _SIZE_KEY.fullmatch(a.key)) for a in literal.items)
+    if is_root and (len(literal.items) < 3 or not are_rows):
         return True
     paths, _ = _regular_paths(literal)
     if not paths:

@@ -117,8 +117,10 @@ def is_rising(layout: Layout) -> bool:
     for probes in _numbers(layout):
         values = {probe[:2]: probe.value for probe in probes}
         for (row, column), value in values.items():
-            nexts = [(row + 1, column), (row, column + 1)] if layout.across else [(row + 1,) * 2]
-            steps += (np.sign(values[at] - value) for at in nexts if at in values)
+            for far in (1, 2, 3):  # From one size to the next, D jumps about.
+                down, across = (row + far, column), (row, column + far)
+                nexts = [down, across] if layout.across else [(row + far,) * 2]
+                steps += (np.sign(values[at] - value) for at in nexts if at in values)
     return any(steps) and 3 * min(steps.count(1), steps.count(-1)) < len(steps)
 
 
