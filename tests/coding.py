@@ -344,9 +344,25 @@ def bare_csv(c):
     return c.lines("{}", "NA", between="\n", within=",")
 
 
-@writer
+@rectangular
 def bare_text(c):
     return c.lines("{}", "-1", between="\n", within=" ")
+
+
+@writer
+def yaml_rows(c):
+    return "limits:\n" + c.lines("  - [{}]", "null", between="\n")
+
+
+@writer
+def yaml_keys(c):
+    return "limits:\n" + c.lines("  {n}: [{}]", "null", between="\n")
+
+
+@rectangular
+def visual_basic(c):
+    rows = c.lines("    {{{}}}", "-1", between=", _\n")
+    return f"' Limits\nDim t(,) As Integer = {{ _\n{rows} _\n}}\n"
 
 
 def by_level(c, shape):

@@ -56,7 +56,9 @@ def _keyed(values: Sequence[Literal], keys: Sequence[object]) -> Literal:
 def _led_by_keys(rows: Sequence[Sequence[Literal]]) -> Iterator[list[Literal]]:
     """Rows that open with their size, or with both sizes and perhaps a level."""
     if all(row[1:] for row in rows) and rising_sizes([row[0].text for row in rows]):
-        yield [replace(_keyed(row[1:], ()), keys=(row[0].text,)) for row in rows]
+        are_lone = all(len(row) == 2 for row in rows)
+        rests = (row[1] if are_lone else list_of(row[1:]) for row in rows)
+        yield [replace(rest, keys=(row[0].text,)) for row, rest in zip(rows, rests, strict=True)]
     for count in (2, 3):
         keys = [tuple(leaf.text for leaf in row[:count]) for row in rows]
         is_short = all(count < len(row) <= count + MOST_LEVELS for row in rows)
