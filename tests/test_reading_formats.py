@@ -1,5 +1,6 @@
 """Samples in workbooks and marked-up tables, and the limits on those formats."""
 
+import re
 import zipfile
 
 import pytest
@@ -72,3 +73,44 @@ def test_bad_markup_is_refused(text, message, tmp_path):
     (tmp_path / "bad").write_text(text)
     with pytest.raises(TablegenError, match=message):
         values(tmp_path / "bad")
+
+
+def rewritten(path, change):
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name).decode() for name in archive.namelist()}
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, text in parts.items():
+            archive.writestr(name, change(text))
+    return path
+
+
+def with_prefix(xml):
+    if "<worksheet" not in xml:
+        return xml
+    return re.sub(r"<(/?)(?=\w)", r"<\1x:", xml).replace("xmlns=", "xmlns:x=")
+
+
+@pytest.mark.parametrize("change", [str, with_prefix])
+@pytest.mark.parametrize("stored", ["<v/>", "<v>0</v>"])
+def test_a_row_of_formulas_that_were_never_computed_does_not_vanish(tmp_path, change, stored):
+    path = book(tmp_path / "f.xlsx", data=[["A", "B"], [1, 2], ["=A2+1", "=B2+1"], [4, 5]])
+    rewritten(path, lambda xml: change(re.sub("<v ?/>|<v></v>", stored, xml)))
+    with pytest.raises(TablegenError, match=r"row 3, column 1 .* formula"):
+        values(path)
+
+
+@pytest.mark.parametrize("change", [str, with_prefix])
+def test_a_computed_formula_is_its_result(tmp_path, change):
+    path = book(tmp_path / "f.xlsx", data=[["A", "B"], [1, 2], ["=A2+2", "=B2+1"]])
+    rewritten(path, lambda xml: change(re.sub("<v ?/>|<v></v>", "<v>3</v>", xml)))
+    assert values(path) == [["1", "3"], ["2", "3"]]
+
+
+def test_number_formats_with_different_currencies_are_refused(tmp_path):
+    made = Workbook()
+    for row in (["A", "B"], [1, 2], [3, 4]):
+        made.active.append(row)
+    made.active["A2"].number_format, made.active["B3"].number_format = '"$"0', "[$€-407] 0"
+    made.save(tmp_path / "m.xlsx")
+    with pytest.raises(TablegenError, match=r"\(\$\)' in row 2, .*\(€\)' in row 3, .* in unit"):
+        values(tmp_path / "m.xlsx")
