@@ -29,9 +29,13 @@ def pages_with(language):
 
 @pages_with("console")
 def test_commands_print_what_the_page_shows(page, run):
-    for example in examples(page, "console").split("$ tablegen ")[1:]:
-        command, _, shown = example.partition("\n")
-        _, output, error = run(command)
+    for example in re.split(r"^\$ ", examples(page, "console"), flags=re.M)[1:]:
+        line, _, shown = example.partition("\n")
+        program, _, arguments = line.partition(" ")
+        if program == "cat":
+            Path(arguments).write_text(shown, encoding="utf-8")
+            continue
+        _, output, error = run(arguments)
         assert doctest.OutputChecker().check_output(shown, output, doctest.ELLIPSIS), output
         assert error == ""
 
