@@ -74,6 +74,16 @@ def test_a_zero_says_no_test_only_where_a_comment_says_so(verify):
     assert verify(c_array(rows, "/* 0 means that there is no test */"))[:2] == (0, [])
 
 
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_line_ends_and_accents_make_no_difference(verify, tmp_path, end):
+    rows = exact_rows(range(3, 12), range(3, 12), none="ne\u0301ant")
+    text = (
+        "# U\nA = 1\nU = [\n" + "".join(f"  [{', '.join(row)}],  # row\n" for row in rows) + "]\n"
+    )
+    assert verify(text.replace("\n", end)) == (0, [], "")
+    assert tablegen.verify(tmp_path / "table").counts["illegible"] == 0
+
+
 def test_code_is_never_run(verify, tmp_path):
     rows = str([[*map(int, row)] for row in exact_rows()])
     text = f"open('ran', 'w')\nU = {rows}\nV = [open('ran', 'w').write('1'), 2, 3, 4]\n"

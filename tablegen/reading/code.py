@@ -46,6 +46,7 @@ class _Open:
 
 def code_in(text: str, name: str) -> "Code | None":
     """None if the text shows no sign of an array."""
+    text = re.sub(r"\r(?!\n)", "\n", text)  # Offsets stay as they are.
     if not _SIGN.search(text, 0, _OPENING):
         return None
     if len(text) <= MOST_CHARACTERS:
@@ -61,7 +62,7 @@ class Code:
     def __init__(self, text: str) -> None:
         self.text = text
         self.comments: list[Token] = []
-        self._line_starts = [0, *(end.end() for end in re.finditer(r"\r\n?|\n", text))]
+        self._line_starts = [0, *(end.end() for end in re.finditer("\n", text))]
         self._stack = [_Open(Token("open", " ", 0, 0))]
         self._fences: list[Token] = []
         for token in code_tokens(text):

@@ -19,7 +19,7 @@ _TOKEN = r"""
   | (?P<number>(?:(?<![\w)\]])[-+−][ ]?)?(?:\d\w*(?:\.(?!\.)\w*)?|\.\d\w*)(?:(?<=[eEdD])[-+]\d+)?)
   | (?P<open>[\[({] | ^[ ]*(?i:data)[ ]+[\w(][^/\r\n"']{0,80}(?:\r?\n[ ]{5}\S[ ]*)?/(?![/*]))
   | (?P<close>[\])}])
-  | (?P<name>(?:(?<![\w)\]])-)?[^\W\d](?:\w|(?:\.|::)(?=[^\W\d]))*(?:!(?=[\[(]))?)
+  | (?P<name>(?:(?<![\w)\]])-)?[^\W\d](?:[\w\u0300-\u036f]|(?:\.|::)(?=[^\W\d]))*(?:!(?=[\[(]))?)
   | (?P<mark>=>|->|<-|:=|[=!<>]=|[^\s&\\`$@\ufeff])
 """
 # The marks of comments in some languages are operators in others. The first sign found decides.
