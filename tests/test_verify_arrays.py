@@ -84,6 +84,19 @@ def test_line_ends_and_accents_make_no_difference(verify, tmp_path, end):
     assert tablegen.verify(tmp_path / "table").counts["illegible"] == 0
 
 
+def test_other_arrays_in_the_file_are_not_taken_for_tables(verify, tmp_path):
+    others = [
+        [[6, 5, 6, 8, 9, 8, 8], [11, 10, 11, 13, 14, 13, 13], [16, 15, 16, 18, 19, 18, 18]],
+        [[2] * 12 + [3], [2] * 12 + [1]],
+        [[1, 1, 1, 1], [2, 1, 2, 2], [3, 2, 3, 2]],
+        [[4, 4, 4], [3, 3, 3], [5, 4, 5], [8, 9, 8]],
+    ]
+    text = "".join(f"other_{index} = {rows}\n" for index, rows in enumerate(others))
+    assert verify(text)[:2] == (2, [])
+    assert verify(text + c_array(exact_rows()))[:2] == (0, [])
+    assert tablegen.verify(tmp_path / "table").counts["match"] == 100
+
+
 def test_code_is_never_run(verify, tmp_path):
     rows = str([[*map(int, row)] for row in exact_rows()])
     text = f"open('ran', 'w')\nU = {rows}\nV = [open('ran', 'w').write('1'), 2, 3, 4]\n"
@@ -126,8 +139,9 @@ def test_a_table_with_no_exact_values_does_not_pass(verify):
         c_array([["-1"] * 6] * 6),
         c_array([[str(a * b) for b in range(1, 9)] for a in range(1, 9)]),
         "1,2,3,4\n2,-1,-1,-1\n3,-1,-1,-1\n",
+        'a b\n1 2\n"""\n3 4\n',
     ],
-    ids=["dashes", "no numbers", "products", "data as sizes"],
+    ids=["dashes", "no numbers", "products", "data as sizes", "empty quotes"],
 )
 def test_what_shows_no_test_is_no_reading(verify, text):
     assert verify(text)[0] == 2

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 from tablegen.audit.arrays.finding import Arrays, find_arrays
-from tablegen.audit.arrays.placing import FEWEST_NUMBERS, place_arrays
-from tablegen.audit.arrays.sizing import GivenSizes, read_given_sizes
+from tablegen.audit.arrays.placing import place_arrays
+from tablegen.audit.arrays.sizing import FEWEST_NUMBERS, GivenSizes, read_given_sizes
 from tablegen.audit.arrays.sources import BareGrids, CodeSource
 from tablegen.audit.layouts.tables import FoundTable, find_tables
 from tablegen.audit.layouts.vocabulary import Labels, Level

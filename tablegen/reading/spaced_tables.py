@@ -69,11 +69,11 @@ def _lines(text: str, name: str) -> Iterator[_Line]:
         if _RULE.fullmatch(line):
             continue
         words = list(_words(line, start))
-        if words:
+        if is_filled := any(word.text for word in words):
             figures = [word.is_figure for word in words]
             is_data = 2 * sum(figures) > len(words) - figures[0] and words[0].text != "#"
             yield _Line(number, start, line, words, follows_gap, is_data)
-        follows_gap = not words
+        follows_gap = not is_filled
 
 
 def _words(line: str, start: int) -> Iterator[_Word]:

@@ -3,12 +3,20 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from itertools import groupby, islice
 from typing import NamedTuple
 
 from tablegen.audit.arrays.finding import Array
 from tablegen.audit.arrays.mending import mended
-from tablegen.audit.arrays.sizing import GivenSizes, Sizes, Sizing, is_rising, sizings
+from tablegen.audit.arrays.sizing import (
+    FEWEST_NUMBERS,
+    GivenSizes,
+    Sizes,
+    Sizing,
+    is_rising,
+    sizings,
+)
 from tablegen.audit.layouts.notation import is_filler
 from tablegen.audit.layouts.tables import FoundTable
 from tablegen.audit.layouts.unprinted import without_unprinted
@@ -18,8 +26,7 @@ from tablegen.audit.printed import PrintedCell
 from tablegen.audit.table_audit import GIVEN, INFERRED, AuditedTable, audit_table, fits_closely
 from tablegen.audit.verdicts import Finding
 
-FEWEST_NUMBERS = 10
-"""That have to agree, before numbers alone are trusted to give the sizes."""
+_FEWEST_IF_UNNAMED, _FEWEST_VALUES, _WIDEST_TAIL = 15, 5, Fraction(1, 10)
 _MOST_TRIED = 4
 _FEWEST_IN_A_RUN = 3
 _STATE_SIZES = "give its sizes with --n1 and --n2"
@@ -31,6 +38,8 @@ class _Trial(NamedTuple):
     audited: list[AuditedTable]
     hits: int
     misses: int
+    is_named: bool
+    """Whether an option, or the array's own name or comment, gives the statistic."""
 
     @property
     def merit(self) -> int:
@@ -38,9 +47,18 @@ class _Trial(NamedTuple):
 
     @property
     def is_sound(self) -> bool:
-        if self.sizing.is_stated:
-            return bool(self.audited)
-        return self.hits >= max(FEWEST_NUMBERS, 3 * self.misses)
+        if not (self.audited and (self.is_named or self._is_telling)):
+            return False
+        fewest = FEWEST_NUMBERS if self.is_named else _FEWEST_IF_UNNAMED
+        return self.sizing.is_stated or self.hits >= max(fewest, 3 * self.misses)
+
+    @property
+    def _is_telling(self) -> bool:
+        """Almost any short run of small numbers is some statistic at some wide level."""
+        values = {one.exact for one in _findings(self.audited) if one.agrees} - {None}
+        choices = (choice for table in self.audited for choice in table.best.choices)
+        tails = (one.alpha / (2 if one.alternative == "two-sided" else 1) for one in choices)
+        return len(values) >= _FEWEST_VALUES and min(tails) <= _WIDEST_TAIL
 
 
 def place_arrays(
@@ -67,9 +85,9 @@ def place_arrays(
         is_like = layout.across is not None and array.literal.height > 1 and is_rising(layout)
         if _shape(array) in shapes or (is_named and any(map(is_rising, array.layouts))):
             notes.pass_over(remark, array.literal.numbers, is_doubt=True)
-        elif is_like or is_named:
+        elif is_named or (is_like and array.literal.numbers >= FEWEST_NUMBERS):
             notes.pass_over(remark, 0)
-        elif array.literal.numbers < 3 * FEWEST_NUMBERS:
+        elif not is_like and array.literal.numbers < 3 * FEWEST_NUMBERS:
             continue
         notes.advice = notes.advice or remark
     return tables
@@ -91,13 +109,16 @@ def _unfit(array: Array, is_given: bool) -> str:
 
 def _trials(array: Array, given: Labels, sizes: GivenSizes) -> list[_Trial]:
     """The best first."""
-    trials = []
+    trials: list[_Trial] = []
+    is_named = bool(given.over(array.caption).statistics)
+    if not is_named and len({leaf.text for leaf in array.literal.leaves()}) < _FEWEST_VALUES:
+        return trials
     for sizing, table in islice(_tables(array, given, sizes), _MOST_TRIED):
         audited = audit_table(table, given, ",", [])
         telling = [one for one in _findings(audited) if not is_filler(one.entry.text)]
         hits = sum(one.agrees for one in telling)
         misses = len(telling) - hits + sum(one.unsettled for one in audited)
-        trials.append(_Trial(sizing, table, audited, hits, misses))
+        trials.append(_Trial(sizing, table, audited, hits, misses, is_named))
     return sorted(trials, key=lambda one: (not one.is_sound, -one.merit))
 
 

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import chain, islice, product
+from itertools import chain, compress, islice, product
 from typing import NamedTuple
 
 import numpy as np
@@ -29,10 +29,12 @@ from tablegen.statistics import find_statistic
 GivenSizes = tuple[tuple[int, ...], tuple[int, ...]]
 """Those of ``--n1`` and ``--n2``; empty if not given."""
 
+FEWEST_NUMBERS = 10
+"""That have to agree, before numbers alone are trusted to give the sizes."""
 _LEVELS = read_levels(".2,.1,.05,.025,.02,.01,.005,.002,.001")
 _LAST_START = 25
 _STEPPED = ((2, 2), (4, 2), (5, 5), (10, 5), (10, 10))  # The first size, and the step.
-_POOL, _SAMPLE, _MOST_SERIES, _MOST_LISTS = 150, 50, 3, 8
+_POOL, _SAMPLE, _FIRST_SAMPLE, _MOST_SERIES, _MOST_LISTS = 150, 50, 10, 3, 8
 _COSTLY, _COSTLY_IF_RARE = 1600, 400  # n1·n2
 _MOST_GIVEN = 100_000
 _CLOSE_FIT, _LOOSEST_FIT, _MARGIN = 0.85, 0.65, 0.1
@@ -91,12 +93,14 @@ def sizings(array: Array, given: GivenSizes, said: Labels) -> list[Sizing]:
         (one, _choices(array, one.down), _choices(array, one.across), one.is_transposed)
         for one in array.layouts
     ]
+    named = (*said.statistics, *array.earlier.statistics)
     stated = [
         Sizing(layout, down[0], (across or down)[0], is_transposed)
         for layout, down, across, is_transposed in options
-        if len(down) == 1 >= len(across)
+        if len(down) == 1 >= len(across) and (named or any(given) or is_rising(layout))
     ]
-    named = (*said.statistics, *array.earlier.statistics)
+    if array.literal.numbers < FEWEST_NUMBERS:
+        return stated
     probed = [(one, _probes(one[0])) for one in options if named or is_rising(one[0])]
     scored: list[tuple[float, Sizing]] = []
     for name in dict.fromkeys((*named, *COMMON_STATISTICS)):
@@ -198,8 +202,19 @@ def _shares(
     """For the choices that fit at all, the share of the probes that some test has there."""
     choices = [pair for pair in product(down, across) if _go_together(*pair)]
     choices = choices if across else [(one, one) for one in down]
+    # A few probes rule out nearly all choices, at a fraction of the cost.
+    few = [probes[:: -(-len(probes) // _FIRST_SAMPLE)] for probes in series]
+    choices = list(compress(choices, _agreeing(name, few, choices) >= _LOOSEST_FIT / 2))
+    for share, (a, b) in zip(_agreeing(name, series, choices), choices, strict=True):
+        if share >= _LOOSEST_FIT:
+            yield share, a, b
+
+
+def _agreeing(
+    name: str, series: Sequence[Sequence[_Probe]], choices: Sequence[tuple[Sizes, Sizes]]
+) -> NDArray[np.float64]:
     hits = np.zeros(len(choices))
-    for probes in series:
+    for probes in series if choices else ():
         firsts = np.array([[a.values[one.row] for one in probes] for a, _ in choices])
         seconds = np.array([[b.values[one.column] for one in probes] for _, b in choices])
         codes, where = np.unique(firsts << 32 | seconds, return_inverse=True)
@@ -207,9 +222,7 @@ def _shares(
         values, tolerances = np.array([probe[2:] for probe in probes]).T[:, :, None]
         is_hit = abs(exact[where.reshape(firsts.shape)] - values) <= tolerances
         hits += is_hit.sum(axis=1).max(axis=1)
-    for share, (a, b) in zip(hits / sum(map(len, series)), choices, strict=True):
-        if share >= _LOOSEST_FIT:
-            yield share, a, b
+    return hits / sum(map(len, series))
 
 
 def _go_together(down: Sizes, across: Sizes) -> bool:
