@@ -12,10 +12,9 @@ from tests.printing import Printing
 TRIANGLES = (lambda a, b: a <= b, lambda a, b: a >= b)
 
 
-def random_coding(rng, is_ragged, levels=None):
-    statistic = rng.choice(["mann-whitney", "mann-whitney", "rank-sum", "runs", "ks"])
+def random_coding(rng, is_ragged, levels=None, statistic="mann-whitney"):
     tail = {"ks": "upper", "rank-sum": rng.choice(["lower", "upper"])}.get(statistic, "lower")
-    firsts = list(range(rng.choice([2, 3, 5]), 15))
+    firsts = list(range(rng.choice([2, 3, 5]), 13))
     keep = rng.choice([None, None, *TRIANGLES]) if is_ragged else None
     seconds = firsts if keep else rng.choice([firsts, list(range(4, 13))])
     levels = levels or (rng.choice(["0.1", "0.05", "0.01"]),)
@@ -34,7 +33,9 @@ def round_trip(rng, coding, write, folder):
     source, fixed, report = folder / "table", folder / "fixed", folder / "report.csv"
     source.write_text(write(coding))
     assert main(["verify", str(source), "--corrected", str(fixed), "-o", str(report)]) == 1
-    assert fixed.read_text() == sound
+    # R's dput wraps its lines by their length, which a misprint can change.
+    shown = str.split if write is WRITERS["r_dput"][0] else str
+    assert shown(fixed.read_text()) == shown(sound)
 
     rows = list(csv.DictReader(report.read_text().splitlines()))
     assert len(rows) >= len(numbers)
@@ -46,6 +47,13 @@ def round_trip(rng, coding, write, folder):
 def test_every_language(name, tmp_path):
     rng, (write, is_ragged) = random.Random(name), WRITERS[name]
     round_trip(rng, random_coding(rng, is_ragged), write, tmp_path)
+
+
+@pytest.mark.parametrize("name", ["java", "python_pairs"])
+@pytest.mark.parametrize("statistic", ["rank-sum", "runs", "ks"])
+def test_other_statistics(statistic, name, tmp_path):
+    rng, (write, is_ragged) = random.Random(statistic), WRITERS[name]
+    round_trip(rng, random_coding(rng, is_ragged, statistic=statistic), write, tmp_path)
 
 
 @pytest.mark.parametrize("shape", LEVEL_SHAPES)

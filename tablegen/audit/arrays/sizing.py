@@ -103,9 +103,11 @@ def sizings(array: Array, given: GivenSizes, said: Labels) -> list[Sizing]:
         return stated
     probed = [(one, _probes(one[0])) for one in options if named or is_rising(one[0])]
     scored: list[tuple[float, Sizing]] = []
-    for name in dict.fromkeys((*named, *COMMON_STATISTICS)):
+    # Guessed sizes cost far more counting than stated ones, so they come last.
+    for is_guess, name in product((False, True), dict.fromkeys((*named, *COMMON_STATISTICS))):
         for (layout, down, across, is_transposed), probes in probed:
-            for share, a, b in _shares(name, probes, down, across) if probes else ():
+            is_due = probes and is_guess == (len(down) > 1 or len(across) > 1)
+            for share, a, b in _shares(name, probes, down, across) if is_due else ():
                 scored.append((share, Sizing(layout, a, b, is_transposed, (name,))))
         if any(share >= _CLOSE_FIT for share, _ in scored):
             break
