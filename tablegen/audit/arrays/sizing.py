@@ -69,6 +69,19 @@ class Sizing(NamedTuple):
         )
 
 
+class _Option(NamedTuple):
+    """A layout, with the sizes that its rows and columns may have."""
+
+    layout: Layout
+    down: list[Sizes]
+    across: list[Sizes]
+    is_transposed: bool
+
+    @property
+    def is_guess(self) -> bool:
+        return len(self.down) > 1 or len(self.across) > 1
+
+
 class _Probe(NamedTuple):
     row: int
     column: int
@@ -90,25 +103,28 @@ def sizings(array: Array, given: GivenSizes, said: Labels) -> list[Sizing]:
     """The likeliest first. If the sample fits none, any that the options or the keys state."""
     options = [one for layout in array.layouts for one in _as_given(array, layout, given)]
     options = options or [
-        (one, _choices(array, one.down), _choices(array, one.across), one.is_transposed)
+        _Option(one, _choices(array, one.down), _choices(array, one.across), one.is_transposed)
         for one in array.layouts
     ]
     named = (*said.statistics, *array.earlier.statistics)
+    likely = [one for one in options if named or is_rising(one.layout)]
     stated = [
-        Sizing(layout, down[0], (across or down)[0], is_transposed)
-        for layout, down, across, is_transposed in options
-        if len(down) == 1 >= len(across) and (named or any(given) or is_rising(layout))
+        Sizing(one.layout, one.down[0], (one.across or one.down)[0], one.is_transposed)
+        for one in (options if any(given) else likely)
+        if not one.is_guess
     ]
     if array.literal.numbers < FEWEST_NUMBERS:
         return stated
-    probed = [(one, _probes(one[0])) for one in options if named or is_rising(one[0])]
+    probed = [(one, probes) for one in likely if (probes := _probes(one.layout))]
     scored: list[tuple[float, Sizing]] = []
     # Guessed sizes cost far more counting than stated ones, so they come last.
     for is_guess, name in product((False, True), dict.fromkeys((*named, *COMMON_STATISTICS))):
-        for (layout, down, across, is_transposed), probes in probed:
-            is_due = probes and is_guess == (len(down) > 1 or len(across) > 1)
-            for share, a, b in _shares(name, probes, down, across) if is_due else ():
-                scored.append((share, Sizing(layout, a, b, is_transposed, (name,))))
+        scored += (
+            (share, Sizing(one.layout, a, b, one.is_transposed, (name,)))
+            for one, probes in probed
+            if one.is_guess == is_guess
+            for share, a, b in _shares(name, probes, one.down, one.across)
+        )
         if any(share >= _CLOSE_FIT for share, _ in scored):
             break
     # A layout must not gain by leaving out the rows that have misprints.
@@ -130,9 +146,7 @@ def is_rising(layout: Layout) -> bool:
     return any(steps) and 3 * min(steps.count(1), steps.count(-1)) < len(steps)
 
 
-def _as_given(
-    array: Array, layout: Layout, given: GivenSizes
-) -> list[tuple[Layout, list[Sizes], list[Sizes], bool]]:
+def _as_given(array: Array, layout: Layout, given: GivenSizes) -> list[_Option]:
     """n1 runs down, unless the lengths show that it runs across."""
     for is_transposed in (layout.is_transposed, not layout.is_transposed) if any(given) else ():
         down, across = given[::-1] if is_transposed else given
@@ -146,7 +160,7 @@ def _as_given(
         rows = _given_choices(array, layout.down, down, padding[0])
         columns = _given_choices(array, layout.across, across, padding[1])
         if rows and (columns or (layout.across is None and down)):
-            return [(layout, rows, columns, is_transposed)]
+            return [_Option(layout, rows, columns, is_transposed)]
     return []
 
 
@@ -193,9 +207,12 @@ def _numbers(layout: Layout) -> list[list[_Probe]]:
     return [sorted(probes, key=lambda one: one.row + one.column) for probes in fullest]
 
 
-def _probes(layout: Layout) -> list[list[_Probe]]:
-    pools = (probes[:_POOL] for probes in _numbers(layout))
-    return [pool[:: -(-len(pool) // _SAMPLE)] for pool in pools]
+def _probes(layout: Layout) -> list[Sequence[_Probe]]:
+    return [_thinned(probes[:_POOL], _SAMPLE) for probes in _numbers(layout)]
+
+
+def _thinned(probes: Sequence[_Probe], most: int) -> Sequence[_Probe]:
+    return probes[:: -(-len(probes) // most)]
 
 
 def _shares(
@@ -205,7 +222,7 @@ def _shares(
     choices = [pair for pair in product(down, across) if _go_together(*pair)]
     choices = choices if across else [(one, one) for one in down]
     # A few probes rule out nearly all choices, at a fraction of the cost.
-    few = [probes[:: -(-len(probes) // _FIRST_SAMPLE)] for probes in series]
+    few = [_thinned(probes, _FIRST_SAMPLE) for probes in series]
     choices = list(compress(choices, _agreeing(name, few, choices) >= _LOOSEST_FIT / 2))
     for share, (a, b) in zip(_agreeing(name, series, choices), choices, strict=True):
         if share >= _LOOSEST_FIT:
