@@ -1,12 +1,17 @@
 """Tables as programs spell them. Each writer takes a `Coding`, and gives the file's text."""
 
 import json
-import textwrap
 from dataclasses import dataclass
 
 from tests.printing import Printing
 
 WRITERS = {}
+
+
+def wrapped(text, count=17):
+    """By words and not by letters, so that a longer misprint moves no line end."""
+    words = text.split()
+    return "\n".join(" ".join(words[at : at + count]) for at in range(0, len(words), count))
 
 
 @dataclass
@@ -43,12 +48,12 @@ class Coding:
         rows = self.rows(none, level, form).items()
         return between.join(shape.format(within.join(row), n=n) for n, row in rows)
 
-    def flat(self, none, width=70, form="{}"):
-        return textwrap.fill(self.lines("{}", none, form=form), width)
+    def flat(self, none, form="{}"):
+        return wrapped(self.lines("{}", none, form=form))
 
     def by_column(self, none):
         columns = zip(*self.rows(none).values(), strict=True)
-        return textwrap.fill(", ".join(text for column in columns for text in column))
+        return wrapped(", ".join(text for column in columns for text in column))
 
     def each(self, shape, none, between=",\n"):
         return between.join(shape.format(a, b, self.text(a, b, none)) for a, b in self.pairs())
@@ -191,7 +196,7 @@ def typescript_records(c):
 
 @writer
 def python_wrapped(c):
-    rows = (textwrap.fill(line, 30) for line in c.lines("({},)", "None").split("\n"))
+    rows = (wrapped(line, 7) for line in c.lines("({},)", "None").split("\n"))
     return '"""Don\'t edit."""\nclass Limits:\n    TABLE: tuple = (\n' + "\n".join(rows) + "\n)\n"
 
 

@@ -33,9 +33,7 @@ def round_trip(rng, coding, write, folder):
     source, fixed, report = folder / "table", folder / "fixed", folder / "report.csv"
     source.write_text(write(coding))
     assert main(["verify", str(source), "--corrected", str(fixed), "-o", str(report)]) == 1
-    # R's dput wraps its lines by their length, which a misprint can change.
-    shown = str.split if write is WRITERS["r_dput"][0] else str
-    assert shown(fixed.read_text()) == shown(sound)
+    assert fixed.read_text() == sound
 
     rows = list(csv.DictReader(report.read_text().splitlines()))
     assert len(rows) >= len(numbers)
