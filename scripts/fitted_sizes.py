@@ -1,8 +1,9 @@
 """Print the true size of each fitted critical value, divided by its level, at chosen sizes."""
 
-from tablegen.critical import Rule, true_size
-from tablegen.statistics import find_statistic
-from tablegen.tabulation import table
+from fractions import Fraction
+
+from tablegen.core.rule import rule_for, true_size
+from tablegen.tabulation.functions import table
 
 LEVELS = ["0.05", "0.01", "0.001"]
 CASES = [
@@ -40,19 +41,19 @@ CASES = [
 
 
 def ratios(name: str, n1: int, n2: int, alternative: str) -> list[float]:
-    statistic = Rule(find_statistic(name), alternative).statistic
-    assert statistic.is_exact((n1, n2)), (name, n1, n2)
-    law, scale = statistic.law(n1, n2, float(LEVELS[-1])), statistic.scale(n1, n2)
+    rule = rule_for(name, alternative)
+    assert rule.is_exact((n1, n2)), (name, n1, n2)
+    null, scale = rule.distribution((n1, n2), Fraction(LEVELS[-1])), rule.scale((n1, n2))
     found = []
     for cell in table(name, n1, n2, LEVELS, alternative=alternative, method="fitted").cells[::-1]:
-        found.append(true_size(law, scale.region(cell.lower, cell.upper)) / cell.alpha)
+        found.append(true_size(null, scale.region(cell.lower, cell.upper)) / cell.alpha)
     return found[::-1]
 
 
 def main() -> None:
     print("| Statistic | Curve | n1 × n2 | " + " | ".join(LEVELS) + " |\n|---|---|---|--:|--:|--:|")
     for name, n1, n2, alternative in CASES:
-        curve = find_statistic(name).directed(alternative).curve_family.name
+        curve = rule_for(name, alternative).statistic.curve.family.name
         figures = " | ".join(f"{ratio:.2f}" for ratio in ratios(name, n1, n2, alternative))
         print(f"| `{name}` | `{curve}` | {n1:,} × {n2:,} | {figures} |", flush=True)
 

@@ -8,8 +8,8 @@ from importlib.metadata import version
 from pathlib import Path
 
 import tablegen
-from tablegen.audit.printed import PRINTED_TABLES
-from tablegen.audit.reproduction import REPRODUCTIONS
+from tablegen.papers.printed import PRINTED_TABLES
+from tablegen.papers.reproduction import REPRODUCTIONS
 from tablegen.render.formats import EXTENSIONS, TextFormat
 from tablegen.render.pdf import typst_source
 from tablegen.render.report import Report

@@ -3,41 +3,60 @@
 from collections import Counter
 from fractions import Fraction
 from functools import cache
-from itertools import accumulate, combinations
-from math import comb
+from itertools import accumulate
 
-from tablegen.statistics import find_statistic, registered
+from tablegen.core.model import NEVER
+from tablegen.core.registry import find_statistic, statistics
+from tablegen.core.rule import rule_for
+from tablegen.designs.two_samples import TwoSamples
 
-ALL_NAMES = [statistic.name for statistic in registered()] + ["mathisen-3", "mathisen-8"]
-NAMES = [name for name in ALL_NAMES if find_statistic(name).exact_regions]
-"""Those that have an exact law."""
-
-
-def orderings(n1, n2):
-    for places in combinations(range(n1 + n2), n1):
-        yield [place in places for place in range(n1 + n2)]
+ALL_NAMES = [statistic.name for statistic in statistics()] + ["mathisen-3", "mathisen-8"]
+NAMES = [name for name in ALL_NAMES if find_statistic(name).limit is not NEVER]
+"""Those that have an exact distribution."""
+TWO_SAMPLE_NAMES = [
+    name for name in ALL_NAMES if isinstance(find_statistic(name).design, TwoSamples)
+]
+orderings = TwoSamples().outcomes
 
 
 @cache
-def brute_force(name, n1, n2, alternative):
-    """Each value with its probability, from the statistic's definition on every ordering."""
-    counts = Counter(map(find_statistic(name).directed(alternative).value, orderings(n1, n2)))
-    return {value: Fraction(counts[value], comb(n1 + n2, n1)) for value in sorted(counts)}
+def brute_force(name, sizes, alternative):
+    """Each value with its probability, from the statistic's definition on every outcome."""
+    statistic = rule_for(name, alternative).statistic
+    counts = Counter(map(statistic.observer.value, statistic.design.outcomes(*sizes)))
+    return {value: Fraction(counts[value], counts.total()) for value in sorted(counts)}
 
 
-def admitted(name, largest):
-    return [n1 for n1 in range(1, largest + 1) if n1 in find_statistic(name).admitted[0]]
+@cache
+def cells_to(name, largest, least=1):
+    """Every choice of sizes that the statistic admits."""
+    design = find_statistic(name).design
+    return design.read_table(name, dict.fromkeys(design.ranges, range(least, largest + 1)), 1)
 
 
-def sized(name, n1, n2):
-    """The pair, or its second size twice if the statistic needs equal ones."""
-    return (n2, n2) if find_statistic(name).needs_equal_sizes else (n1, n2)
+def small_cells(name):
+    """Sizes with few enough outcomes to list."""
+    bits = find_statistic(name).design.outcome_bits
+    return [sizes for sizes in cells_to(name, 15) if bits(*sizes) <= 9.6]
 
 
-def small_pairs(name):
-    """Sizes with few enough orderings to list."""
-    pairs = {sized(name, n1, n2) for n1 in admitted(name, 15) for n2 in range(1, 10)}
-    return sorted(pair for pair in pairs if comb(sum(pair), pair[0]) <= 800)
+def nearest_cell(name, *wanted):
+    """The admitted sizes that are next below the last of these."""
+    design = find_statistic(name).design
+    wanted = wanted[-len(design.ranges) :]
+    if not design.grid([(1, 1), (1, 2)]):  # The sizes have to be equal.
+        wanted = wanted[-1:] * len(wanted)
+    spans = dict(zip(design.ranges, (range(max(n - 9, 1), n + 1) for n in wanted), strict=True))
+    return design.read_table(name, spans, 1)[-1]
+
+
+def named(name, sizes):
+    return find_statistic(name).design.named(sizes)
+
+
+def sizes_of(result):
+    """Of a cell, in its design's order."""
+    return tuple(getattr(result, key) for key in find_statistic(result.statistic).design.columns)
 
 
 def upper_alternative(name):

@@ -8,7 +8,8 @@ import pytest
 
 import tablegen
 from tablegen import statistics
-from tests import test_laws
+from tablegen.core import registry
+from tests.statistics import test_every_statistic as shared
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -62,8 +63,8 @@ def test_links_lead_somewhere():
 
 def test_the_documented_limits_are_the_real_ones():
     rows = [row for row in read(ROOT / "docs" / "statistics.md").splitlines() if "|" in row]
-    for statistic in statistics.registered():
-        limit = f"| {statistic.exact_limit} |"
+    for statistic in registry.statistics():
+        limit = f"| {statistic.limit.text} |"
         assert any(f"`{statistic.name}`" in row and limit in row for row in rows)
 
 
@@ -71,14 +72,14 @@ def test_a_new_statistic_is_one_new_file(tmp_path, monkeypatch, run):
     source = examples(ROOT / "docs" / "development.md", "python")
     (tmp_path / "exceedances.py").write_text(source, encoding="utf-8")
     monkeypatch.setattr(statistics, "__path__", [*statistics.__path__, str(tmp_path)])
-    statistics.registered.cache_clear()
+    registry.registered.cache_clear()
     try:
         assert "exceedances" in tablegen.list_statistics().names
         assert "exceedances,5,5,0.05,greater,,4," in run("critical exceedances 5 5 --format csv")[1]
-        test_laws.test_distribution_agrees_with_brute_force("exceedances")
-        test_laws.test_critical_values_agree_with_brute_force("exceedances")
-        test_laws.test_total_probability_range_and_moments("exceedances")
-        test_laws.test_every_bound_holds_the_counted_tail("exceedances")
-        test_laws.test_every_format_marks_a_fitted_cell("exceedances", "latex")
+        shared.test_distribution_agrees_with_brute_force("exceedances")
+        shared.test_critical_values_agree_with_brute_force("exceedances")
+        shared.test_range_and_moments("exceedances")
+        shared.test_every_bound_holds_the_counted_tail("exceedances")
+        shared.test_every_format_marks_a_fitted_cell("exceedances", "latex")
     finally:
-        statistics.registered.cache_clear()
+        registry.registered.cache_clear()

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from tablegen.laws.band import BandLaw
-from tablegen.laws.law import Side
+from tablegen.core.null import Side
+from tablegen.distributions.band import BandDistribution
 
 LEVELS = [0.1, 0.05, 0.025, 0.01, 0.005, 0.001]
 Timed = tuple[float, list[float]] | None
@@ -27,11 +27,11 @@ def normal_samples(n1: int, n2: int) -> tuple[Any, Any]:
 
 
 def scipy_u(largest: int) -> Timed:
-    """SciPy has no public quantile function for U; this is the law behind its exact test."""
-    law = import_module("scipy.stats._mannwhitneyu")._MWU
+    """SciPy has no public quantile function for U; this is what its exact test uses."""
+    null = import_module("scipy.stats._mannwhitneyu")._MWU
     start, answers = perf_counter(), []
     for m, n in upper_triangle(largest):
-        tails = law(m, n).cdf(np.arange(m * n // 2 + 1))
+        tails = null(m, n).cdf(np.arange(m * n // 2 + 1))
         answers += (tails.searchsorted(np.array(LEVELS) * _FUZZ, "right") - 1).tolist()
     return perf_counter() - start, answers
 
@@ -56,10 +56,10 @@ def r_ks(largest: int) -> Timed:
     answers = []
     pairs = (pair for pair in upper_triangle(largest) for _ in LEVELS)
     for (m, n), level, point in zip(pairs, LEVELS * len(timed[1]), timed[1], strict=False):
-        law = BandLaw(m, n, is_two_sided=True)
-        score = law.attainable(Side.UPPER, round(min(point, 2) * law.highest))
-        is_empty = score is None or (point >= 1 and next(law.tail(Side.UPPER, score))[0] > level)
-        answers.append(2 if is_empty or score is None else score / law.highest)
+        null = BandDistribution(m, n, is_two_sided=True)
+        index = null.attainable(Side.UPPER, round(min(point, 2) * null.highest))
+        is_empty = index is None or (point >= 1 and next(null.tail(Side.UPPER, index))[0] > level)
+        answers.append(2 if is_empty or index is None else index / null.highest)
     return timed[0], answers
 
 

@@ -1,17 +1,18 @@
 """The appendix that needs no spec, and the commented spec that gives the same."""
 
-from tablegen.statistics import Statistic, registered
+from collections.abc import Iterable
 
-TITLE = "Critical values for two-sample tests"
+from tablegen.core.registry import statistics
+from tablegen.core.statistic import Statistic
+
 LEVELS = "0.1,0.05,0.01"
-_MOST_USED = ("mann-whitney", "rank-sum", "ks", "cvm", "runs", "median")
 
 _OPENING = f"""\
 # A spec for 'tablegen appendix SPEC.toml -o appendix.pdf'. Only a table's statistic is required.
 version = 1
 
 # Text prints as typed. Put text that has a backslash in 'single quotes'.
-title = "{TITLE}"
+title = "{{title}}"
 paper = "a4"  # or "letter"
 
 # The first table's number, such as "B.1", "S1" or "1". Without it the tables run from A.1, and a
@@ -35,26 +36,18 @@ true_size = false  # true prints the true size under each entry
 """
 
 
-def statistics() -> list[Statistic]:
-    """Every statistic that has a table: the most used, then the others by their intervals."""
-
-    def place(statistic: Statistic) -> tuple[int, int]:
-        is_common = statistic.name in _MOST_USED
-        rank = _MOST_USED.index(statistic.name) if is_common else len(_MOST_USED)
-        return rank, statistic.first_sample_parts
-
-    return sorted(registered(), key=place)
+def usual_statistics() -> list[Statistic]:
+    return [statistic for statistic in statistics() if statistic.place is not None]
 
 
-def sizes(statistic: Statistic) -> tuple[str, str]:
-    """To 20 each. Where n1 is restricted, the first ten sizes that it can have."""
-    parts = statistic.first_sample_parts
-    return "1-20" if parts == 1 else f"{parts - 1}-{10 * parts - 1}:{parts}", "1-20"
+def usual_title(tabled: Iterable[Statistic]) -> str:
+    kinds = {statistic.design.kind for statistic in tabled}
+    return f"Critical values for {kinds.pop() if len(kinds) == 1 else 'nonparametric'} tests"
 
 
 def starter_spec() -> str:
-    tables = (
-        '\n[[table]]\nstatistic = "{}"\nn1 = "{}"\nn2 = "{}"\n'.format(one.name, *sizes(one))
-        for one in statistics()
-    )
-    return _OPENING + "".join(tables)
+    lines = [_OPENING.format(title=usual_title(usual_statistics()))]
+    for one in usual_statistics():
+        keys = {"statistic": one.name, **one.design.usual}
+        lines += ["\n[[table]]\n", *(f'{key} = "{value}"\n' for key, value in keys.items())]
+    return "".join(lines)

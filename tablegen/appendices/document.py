@@ -3,22 +3,21 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from itertools import chain, count, groupby
+from itertools import count, groupby
 from typing import Literal, overload
 
-from tablegen.appendices.instructions import how_to_read, how_to_use, worked_look_up
-from tablegen.appendices.references import references
+from tablegen.appendices.instructions import how_to_read, how_to_use, references, worked_look_up
 from tablegen.appendices.spec import Numbering, Spec, SpecLike, TableSpec, read_spec
-from tablegen.cells import Cells
-from tablegen.decimals import level_text
-from tablegen.errors import TablegenError
-from tablegen.render.critical_values import TableViews
+from tablegen.core.cells import Cells
+from tablegen.core.decimals import level_text
+from tablegen.core.errors import TablegenError
 from tablegen.render.engine import Folder
 from tablegen.render.formats import TextFormat, read_format
 from tablegen.render.page import Document, Grid, Section
 from tablegen.render.records import Records
 from tablegen.render.report import Report, render
-from tablegen.render.tidy_records import tidy_records
+from tablegen.tabulation.pages import TablePages
+from tablegen.tabulation.records import tidy_records
 
 _USUAL_NUMBERING = Numbering("A.", 1)
 
@@ -54,12 +53,10 @@ class Appendix(Report):
         return render(format, lambda: self._document(fragment), self._records, templates)
 
     def __repr__(self) -> str:
-        return f"<Appendix of {', '.join(dict.fromkeys(cells.name for cells in self._cells))}>"
+        return f"<Appendix of {', '.join(dict.fromkeys(cells.rule.name for cells in self._cells))}>"
 
     def _records(self) -> Records:
-        parts = list(map(tidy_records, self._cells))
-        widest = next((part for part in parts if part.columns["upper"] is float), parts[0])
-        return Records(widest.columns, chain.from_iterable(part.rows for part in parts))
+        return tidy_records(self._cells)
 
     def _document(self, is_fragment: bool = False) -> Document:
         # A fragment with no numbering of its own leaves the numbers to LaTeX.
@@ -74,19 +71,21 @@ class Appendix(Report):
         """Neighbouring tables of one statistic share a section."""
         numbers = (numbering.number(index) if numbering else "" for index in count())
         label = _labeller()
-        reading = how_to_read(any(cells.has_fitted for cells in self._cells))
+        statistics = [cells.rule.statistic for cells in self._cells]
+        has_fitted = not all(cells.is_exact.all() for cells in self._cells)
+        reading = how_to_read((statistic.design for statistic in statistics), has_fitted)
         sections = [Section("How to read the tables", reading, label=label("sec:reading-tables"))]
         tables = zip(self._spec.tables, self._cells, strict=True)
-        for words, group in groupby(tables, lambda one: how_to_use(one[0].rule.statistic)):
+        for words, group in groupby(tables, lambda one: how_to_use(one[1].rule.statistic)):
             paragraphs, grids = [words], list[Grid]()
             for table, cells in group:
                 own = list(_grids(table, cells, numbers, label))
                 if not grids:
                     paragraphs.append(worked_look_up(cells, table.layout, own))
                 grids += own
-            title = table.rule.statistic.title
-            sections.append(Section(title, paragraphs, grids, label(f"sec:{cells.name}")))
-        if works := references(table.rule.statistic for table in self._spec.tables):
+            title = cells.rule.notation.title
+            sections.append(Section(title, paragraphs, grids, label(f"sec:{cells.rule.name}")))
+        if works := references(statistics):
             sections.append(Section("References", works, label=label("sec:table-references")))
         return sections
 
@@ -94,13 +93,13 @@ class Appendix(Report):
 def appendix(spec: SpecLike | None = None) -> Appendix:
     """The appendix that a spec describes: a TOML file's path, or a dict with the same keys.
 
-    None gives the default, which has every statistic.
+    None gives the default, which has every statistic of two samples.
 
     >>> appendix({"title": "Tables", "table": [{"statistic": "runs"}]}).render().splitlines()[0]
     '# Tables'
     """
     read = read_spec(spec)
-    return Appendix(read, tuple(Cells(t.rule, t.pairs, t.levels, t.method) for t in read.tables))
+    return Appendix(read, tuple(Cells(*table.request) for table in read.tables))
 
 
 def check_fragment(is_fragment: bool, format: str) -> None:
@@ -111,9 +110,9 @@ def check_fragment(is_fragment: bool, format: str) -> None:
 def _grids(
     table: TableSpec, cells: Cells, numbers: Iterator[str], label: Callable[[str], str]
 ) -> Iterator[Grid]:
-    grids = TableViews(cells, table.caption).grids(table.layout, table.true_size)
+    grids = TablePages(cells, table.caption).grids(table.layout, table.true_size)
     for grid, alpha in zip(grids, cells.levels, strict=False):
-        name = f"tab:{cells.name}-{cells.alternative}"
+        name = f"tab:{cells.rule.name}-{cells.rule.alternative}"
         if len(grids) == len(cells.levels):
             name += f"-{level_text(alpha).replace('/', '-in-')}"
         yield replace(grid, number=next(numbers), label=label(name))

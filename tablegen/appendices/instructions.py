@@ -1,46 +1,30 @@
 """The words of an appendix: how to read it, how to use each test, and a worked look-up."""
 
-from collections.abc import Sequence
-from math import log
+import re
+from collections.abc import Iterable, Sequence
 
-from tablegen.appendices.references import source_of
-from tablegen.cells import Cells, CriticalValue
-from tablegen.critical import EXACT
-from tablegen.decimals import level_text, number_text
-from tablegen.laws.law import Side
-from tablegen.render.critical_values import SIGNS, TableViews, short_size, sidedness
-from tablegen.render.page import FITTED, NO_TEST, Grid, emphasis, reference
-from tablegen.statistics import SAMPLES, Statistic
+import numpy as np
 
-_FROM_RANKS = (
-    "In practice $U = W − n1(n1 + 1)/2$, where $W$ is the sum of the ranks of $x$ in the pooled "
-    "sample."
-)
-# For the statistics whose definitions are in words alone.
-_FORMULAS = {
-    "mann-whitney": _FROM_RANKS,
-    "potthoff": _FROM_RANKS,
-    "rank-sum": "It equals $U + n1(n1 + 1)/2$, where $U$ counts the pairs in which $x > y$.",
-    "mathisen-median": "In practice $m1 = r − (n1 + 1)/2$, where $r$ is the rank that the median "
-    "of $x$ has in the pooled sample.",
-    "runs": "In practice $R = c + 1$, where $c$ counts the changes from one sample to the other.",
-    "empty-cells": "In practice $W = n1 + 1 − k$, where $k$ intervals hold some value of $y$.",
-    "median": "In practice $A = n1 − b$, where $b$ values of $x$ have a pooled rank of at most "
-    "$(n1 + n2 + 1)/2$.",
-}
-_EXAMPLE_SIZES = 12, 9
+from tablegen.core.cells import Cells
+from tablegen.core.decimals import level_text, number_text
+from tablegen.core.design import Design
+from tablegen.core.null import Side
+from tablegen.core.statistic import Statistic
+from tablegen.render.page import EMPHASIS, FITTED, NO_TEST, Grid, emphasis, reference
+from tablegen.tabulation.pages import SIGNS, TablePages, short_size, sidedness
 
 
-def how_to_read(has_fitted: bool) -> list[str]:
+def how_to_read(designs: Iterable[Design], has_fitted: bool) -> list[str]:
+    kinds = list({design.kind: design for design in designs}.values())
     method = "Every entry is exact"
     if has_fitted:
         method = (
             f"A dagger ({FITTED}) marks an entry that comes from a fitted curve, whose true size "
             f"may exceed $α$. Every other entry is exact"
         )
+    which = "{} tables are" if len(kinds) > 1 else "tables are"
     return [
-        f"{SAMPLES} The tables are for independent samples from continuous populations, so they "
-        "assume that no two values are tied.",
+        *(f"{one.samples} The {which.format(one.kind)} for {one.assumptions}." for one in kinds),
         "An entry is a critical value, and a statistic that equals it is significant. Where there "
         "are two, reject at or below the first, and at or above the second. A decimal is rounded "
         "so that it gives the same decision as the value in full. "
@@ -52,41 +36,40 @@ def how_to_read(has_fitted: bool) -> list[str]:
 
 
 def how_to_use(statistic: Statistic) -> str:
-    work = source_of(statistic)
-    is_cited = work is None or str(work.year) in statistic.definition
-    source = "" if work is None or is_cited else f" ({work.cited} {work.year})"
-    test = f"This test{source} checks the hypothesis that {statistic.hypothesis}."
-    sentences = [
-        emphasis("How to use."),
-        test,
-        statistic.description,
-        _FORMULAS.get(statistic.name),
-    ]
-    return " ".join(filter(None, sentences))
+    notation, source = statistic.notation, ""
+    work = re.match(r"(.*?) \((\d+)\)", notation.source)
+    if work and work[2] not in notation.definition:
+        surnames = " and ".join(author.split(",")[0] for author in work[1].split(" and "))
+        source = f" ({surnames} {work[2]})"
+    hypothesis = statistic.hypothesis(statistic.design.words(["$x$", "$y$"], {}))
+    test = f"This test{source} checks the hypothesis that {hypothesis}."
+    return (
+        f"{emphasis('How to use.')} {test} {statistic.description} {notation.in_practice}".strip()
+    )
+
+
+def references(statistics: Iterable[Statistic]) -> list[str]:
+    sources = filter(None, (statistic.notation.source for statistic in statistics))
+    return sorted({f"{source.replace('*', EMPHASIS)}." for source in sources})
 
 
 def worked_look_up(cells: Cells, layout: str, grids: Sequence[Grid]) -> str:
     """One entry of the table, read aloud. ``grids`` has one for each level, or one for all."""
-    level = {alpha: index for index, alpha in enumerate(cells.levels)}
-
-    def grid_of(cell: CriticalValue) -> Grid:
-        return grids[level[cell.alpha] % len(grids)]
-
-    shown = (cell for cell in cells if cell.n1 >= cell.n2 or not grid_of(cell).is_triangle)
-    cell = min(shown, key=lambda cell: _unsuitability(cell, level[cell.alpha]))
-    ends = TableViews(cells).printed_ends(cell, layout)
+    pages, design, own_symbol = TablePages(cells), cells.rule.design, cells.rule.notation.symbol
+    row, column = _best_example(cells, grids)
+    cell, symbol = cells[row * len(cells.levels) + column], pages.symbol(layout)
+    numbers = ((side, tail[row, column]) for side, tail in pages.numbers(layout).items())
+    ends = {side: number_text(number) for side, number in numbers if number is not None}
     opening = (
-        f"{emphasis('Example.')} For $n1 = {cell.n1}$ and $n2 = {cell.n2}$, "
+        f"{emphasis('Example.')} For {design.spelled(cells.sizes[row], ' and ', '$')}, "
         f"{sidedness(cell.alternative)} at $α$ = {level_text(cell.alpha)}, "
-        f"Table {reference(grid_of(cell))}"
+        f"Table {reference(grids[column % len(grids)])}"
     )
     if not ends:
         return f"{opening} has a dash: no result is significant at this level."
-    statistic = cells.rule.statistic
-    symbol = statistic.symbol if layout == "tidy" else statistic.grid_symbol
     rule = " or ".join(f"{symbol[:-1]} {SIGNS[side]} {end}$" for side, end in ends.items())
-    if symbol != statistic.symbol and cell.method == EXACT and cell.upper is not None:
-        rule += f", that is, when {statistic.symbol[:-1]} ≥ {number_text(cell.upper)}$"
+    if symbol != own_symbol and cells.is_exact[row] and cell.upper is not None:
+        rule += f", that is, when {own_symbol[:-1]} ≥ {number_text(cell.upper)}$"
     others = "a larger value" if Side.LOWER in ends else "a smaller value"
     others = "a value between them" if len(ends) == 2 else others
     size = "The entry is fitted, so its true size is not known."
@@ -96,8 +79,13 @@ def worked_look_up(cells: Cells, layout: str, grids: Sequence[Grid]) -> str:
     return f"{opening} gives {entry}. Reject when {rule}; {others} is not significant. {size}"
 
 
-def _unsuitability(cell: CriticalValue, level: int) -> tuple[int, bool, int, float]:
-    """The best example has all its tails, is exact, and lies amid the nearest table."""
-    empty_tails = (cell.lower is None) + (cell.upper is None)
-    distance = abs(log(cell.n1 / _EXAMPLE_SIZES[0])) + abs(log(cell.n2 / _EXAMPLE_SIZES[1]))
-    return empty_tails, cell.method != EXACT, level, round(distance, 9)
+def _best_example(cells: Cells, grids: Sequence[Grid]) -> tuple[int, int]:
+    """It is printed, has all its tails, is exact, and lies amid the nearest table."""
+    sizes, columns = np.array(cells.sizes), np.arange(len(cells.levels))
+    is_triangle = np.resize([grid.is_triangle for grid in grids], len(columns))
+    is_blank = (sizes[:, :1] < sizes[:, -1:]) & is_triangle
+    empty_tails = sum(np.equal(cells.values(side), np.array(None)) for side in Side)
+    example = np.resize(cells.rule.design.example, sizes.shape[1])
+    distance = np.abs(np.log(sizes / example)).sum(axis=1, keepdims=True).round(9)
+    faults = np.broadcast_arrays(is_blank, empty_tails, ~cells.is_exact[:, None], columns, distance)
+    return divmod(int(np.lexsort([fault.ravel() for fault in faults[::-1]])[0]), len(columns))

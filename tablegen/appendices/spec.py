@@ -14,17 +14,19 @@ from fractions import Fraction
 from typing import Any, TypeVar
 
 from tablegen.appendices import defaults
-from tablegen.critical import METHODS, Rule
-from tablegen.errors import TablegenError, choose, either, folded, quoted, unknown
-from tablegen.laws.law import Pair
-from tablegen.levels import read_levels
+from tablegen.core.errors import TablegenError, choose, either, quoted, unknown
+from tablegen.core.fitted import Fit
+from tablegen.core.levels import read_levels
+from tablegen.core.null import Sizes
+from tablegen.core.registry import find_statistic, size_options, statistics
+from tablegen.core.request import Request
+from tablegen.core.rule import METHODS, Rule
+from tablegen.core.statistic import Statistic
 from tablegen.reading.decoding import decode
 from tablegen.reading.source import read_bytes, source_name
 from tablegen.render.formats import LAYOUTS
 from tablegen.render.metrics import PAPERS
 from tablegen.render.page import literal
-from tablegen.sizes import equal_pairs, read_spans, size_pairs
-from tablegen.statistics import Statistic, find_statistic
 
 SpecLike = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -34,9 +36,8 @@ MOST_TABLES = 200
 MOST_CELLS = 1_000_000
 LONGEST_TEXT = 200
 KEYS = ("version", "title", "paper", "numbering", "alpha", "true_size", "table")
-TABLE_KEYS = (
-    "statistic", "n1", "n2", "alpha", "alternative", "method", "layout", "true_size", "caption",
-)  # fmt: skip
+TABLE_KEYS = ("statistic", "alpha", "alternative", "method", "layout", "true_size", "caption")
+"""Besides the sizes."""
 _FIRST_NUMBER = re.compile(r"([A-Za-z]{0,3}|[A-Za-z0-9]{1,3}[.-])([1-9][0-9]{0,2})")
 _Read = TypeVar("_Read")
 
@@ -52,10 +53,7 @@ class Numbering:
 
 @dataclass(frozen=True)
 class TableSpec:
-    rule: Rule
-    pairs: Sequence[Pair]
-    levels: Sequence[Fraction]
-    method: str
+    request: Request
     layout: str
     true_size: bool
     caption: str
@@ -73,7 +71,7 @@ class _Keys:
     """One table of the TOML. Its errors say where they are."""
 
     def __init__(self, values: Mapping[Any, object], allowed: Sequence[str], place: str) -> None:
-        self._values, self.place = values, place
+        self.values, self.place = values, place
         for key in values:
             if key not in allowed:
                 hint = "; a key for the whole appendix goes above the first [[table]]"
@@ -82,7 +80,7 @@ class _Keys:
 
     def read(self, key: str, reader: Callable[[Any], _Read], default: object = None) -> _Read:
         with self.blamed(key):
-            return reader(self._values.get(key, default))
+            return reader(self.values.get(key, default))
 
     @contextmanager
     def blamed(self, key: str) -> Iterator[None]:
@@ -103,21 +101,22 @@ def read_spec(source: SpecLike | None) -> Spec:
     # The version comes first: a later one may have keys that this one does not know.
     _Keys({"version": values.get("version", VERSION)}, KEYS, name).read("version", _version)
     keys = _Keys(values, KEYS, name)
-    title = keys.read("title", _text, defaults.TITLE)
+    title = keys.read("title", _text)
     paper = keys.read("paper", lambda paper: choose("paper", paper, list(PAPERS)), "a4")
     numbering = keys.read("numbering", _numbering)
     levels = keys.read("alpha", _levels, defaults.LEVELS)
     true_size = keys.read("true_size", _switch, False)
     tables, rows = [], 0
     for number, entry in enumerate(keys.read("table", _entries), start=1):
-        table_keys = _Keys(entry, TABLE_KEYS, f"{name}, table {number}")
+        table_keys = _Keys(entry, [*TABLE_KEYS, *size_options()], f"{name}, table {number}")
         tables.append(table := _table(table_keys, levels, true_size))
-        rows += len(table.pairs) * len(table.levels)
+        rows += table.request.cell_count
         if rows > MOST_CELLS:
             raise TablegenError(
                 f"in {table_keys.place}: the appendix reaches {rows:,} cells, past the limit of "
                 f"{MOST_CELLS:,}; use fewer sizes or levels"
             )
+    title = title or defaults.usual_title(table.request.rule.statistic for table in tables)
     return Spec(title, paper, numbering, tables)
 
 
@@ -149,35 +148,28 @@ def _table(keys: _Keys, levels: Sequence[Fraction], true_size: bool) -> TableSpe
     statistic = keys.read("statistic", _statistic)
     rule = Rule(statistic, keys.read("alternative", statistic.read_alternative))
     levels = keys.read("alpha", _levels, levels)
-    pairs = _pairs(keys, statistic, len(levels))
+    sizes = _sizes(keys, statistic, len(levels))
     method = keys.read("method", lambda method: choose("method", method, METHODS), "auto")
     with keys.blamed("method"):
-        for pair in pairs:
-            if not rule.is_exact(pair, method):
-                rule.statistic.curve(*pair)  # Refuses a degenerate one.
+        for cell in sizes:
+            if not rule.is_exact(cell, method):
+                Fit(rule, cell)  # Refuses a degenerate curve.
     return TableSpec(
-        *(rule, pairs, levels, method),
+        Request(rule, sizes, levels, method),
         layout=keys.read("layout", lambda layout: choose("layout", layout, LAYOUTS), "auto"),
         true_size=keys.read("true_size", _switch, true_size),
-        caption=keys.read("caption", lambda text: "" if text is None else _text(text)),
+        caption=keys.read("caption", _text),
     )
 
 
-def _pairs(keys: _Keys, statistic: Statistic, level_count: int) -> list[Pair]:
-    n1, n2 = keys.read("n1", _flat), keys.read("n2", _flat)
-    are_equal = folded(n2) == "n1"
-    usual_first, usual_second = defaults.sizes(statistic)
-    with keys.blamed("n1"):
-        first = read_spans(usual_first if n1 is None else n1, statistic.admitted[0])
-    with keys.blamed("n1" if n2 is None else "n2"):
-        if n2 is None:
-            n2 = usual_second if n1 is None else n1
-        second = first if are_equal else read_spans(n2, statistic.admitted[1])
-        if not are_equal and not statistic.needs_equal_sizes:
-            return size_pairs(first, second, level_count)
-        if pairs := equal_pairs(first, second, level_count):
-            return pairs
-        raise statistic.unequal_sizes(f"n2 = {quoted(n2)}")
+def _sizes(keys: _Keys, statistic: Statistic, level_count: int) -> Sequence[Sizes]:
+    design, given = statistic.design, dict[str, object]()
+    for key in size_options():
+        with keys.blamed(key):
+            given |= design.keyed(statistic.name, (), {key: _flat(keys.values.get(key))})
+    if not given.keys() & {next(iter(design.ranges)), next(iter(design.columns))}:
+        given = {**design.usual, **given}
+    return design.read_table(statistic.name, given, level_count, keys.blamed)
 
 
 def _version(version: object) -> None:
@@ -190,7 +182,7 @@ def _version(version: object) -> None:
 
 def _entries(entries: object) -> Sequence[Mapping[str, object]]:
     if entries is None:
-        return [{"statistic": statistic.name} for statistic in defaults.statistics()]
+        return [{"statistic": statistic.name} for statistic in defaults.usual_statistics()]
     if not isinstance(entries, list | tuple) or not all(isinstance(e, Mapping) for e in entries):
         raise TablegenError("each table needs a line [[table]], in double brackets, above its keys")
     if not 1 <= len(entries) <= MOST_TABLES:
@@ -200,12 +192,14 @@ def _entries(entries: object) -> Sequence[Mapping[str, object]]:
 
 def _statistic(name: object) -> Statistic:
     if name is None:
-        names = [statistic.name for statistic in defaults.statistics()]
+        names = [statistic.name for statistic in statistics()]
         raise TablegenError(f"it is missing; use {either(names)}")
     return find_statistic(name)
 
 
 def _text(text: object) -> str:
+    if text is None:
+        return ""
     if not isinstance(text, str) or not 1 <= len(literal(text)) <= LONGEST_TEXT:
         raise TablegenError(
             f"it must be text in quotes, of 1 to {LONGEST_TEXT} characters, not {quoted(text)}"

@@ -11,8 +11,8 @@ from tablegen.audit.layouts.notation import Notation, tokens
 from tablegen.audit.printed import PrintedCell
 from tablegen.audit.table_audit import Judged
 from tablegen.audit.verdicts import Finding
-from tablegen.decimals import number_text
-from tablegen.errors import TablegenError
+from tablegen.core.decimals import number_text
+from tablegen.core.errors import TablegenError
 from tablegen.reading.files import Document, document_of
 from tablegen.reading.options import TextOptions
 from tablegen.reading.rewriting import Edit, rewritten

@@ -1,8 +1,13 @@
 """The audit of a user's file: find its tables, have each judged, and weigh what was not."""
 
-from collections.abc import Container, Iterator, Sequence
+import os
+import re
+import sys
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
 
 from tablegen.audit.arrays.finding import Arrays, find_arrays
 from tablegen.audit.arrays.placing import place_arrays
@@ -13,13 +18,16 @@ from tablegen.audit.layouts.vocabulary import Labels, Level
 from tablegen.audit.notes import Notes
 from tablegen.audit.table_audit import GIVEN, AuditedTable, audit_table, fits_closely, proof
 from tablegen.audit.verdicts import Finding
-from tablegen.errors import TablegenError, choose
-from tablegen.levels import read_levels
+from tablegen.core.errors import TablegenError, choose, quoted
+from tablegen.core.levels import read_levels
+from tablegen.core.registry import find_statistic
+from tablegen.core.statistic import EITHER, alternative_name
 from tablegen.reading.cells import Row, Sheet
 from tablegen.reading.code import code_in
-from tablegen.reading.files import Document
+from tablegen.reading.dataframes import frame_document
+from tablegen.reading.files import Document, document_of
 from tablegen.reading.options import TextOptions
-from tablegen.statistics import alternative_name, find_statistic
+from tablegen.reading.source import STANDARD_INPUT, read_bytes, source_name
 
 RULES = ("inclusive", "strict")
 _SETTLE = "give --statistic, --alpha and --alternative to say what it is"
@@ -74,7 +82,7 @@ def _mostly_unread(table: AuditedTable) -> str:
 
 
 def read_given(
-    statistic: object, alpha: object, alternative: object, rule: object, n1: object, n2: object
+    ranges: Mapping[str, Any], statistic: Any, alpha: Any, alternative: Any, rule: Any
 ) -> Given:
     given = Labels()
     if statistic is not None:
@@ -84,17 +92,30 @@ def read_given(
     if alpha is not None:
         given = given._replace(levels=tuple(map(Level, read_levels(alpha))))
     if alternative is not None:
-        name = choose(
-            "alternative", alternative_name(alternative), ("two-sided", "less", "greater")
-        )
-        given = (
-            given._replace(tails=2)
-            if name == "two-sided"
-            else given._replace(tails=1, alternative=name)
+        name = choose("alternative", alternative_name(alternative), list(EITHER))
+        given = given._replace(
+            tails=len(EITHER[name]), alternative=None if name == "two-sided" else name
         )
     if rule is not None:
         given = given._replace(is_strict=choose("rule", rule, RULES) == "strict")
-    return Given(given, read_given_sizes(n1, n2))
+    return Given(given, read_given_sizes(ranges))
+
+
+def open_table(source: object, options: TextOptions) -> Document:
+    pandas = sys.modules.get("pandas")
+    if pandas is not None and isinstance(source, pandas.DataFrame):
+        return frame_document(source)
+    path = os.fspath(source) if isinstance(source, os.PathLike) else source
+    if isinstance(path, str) and re.match(r"\w{2,}://", path):
+        raise TablegenError(f"{quoted(path)} is a URL, which is never fetched; save it as a file")
+    is_name = isinstance(source, str) and re.fullmatch(r"[\w-]{1,60}", source)
+    if not isinstance(path, str) or (
+        is_name and path != STANDARD_INPUT and not Path(path).exists()
+    ):
+        raise TablegenError(
+            f"unknown table {quoted(source)}; name a file, or a paper's table from 'verify --help'"
+        )
+    return document_of(read_bytes(path), source_name(path), options)
 
 
 def audit_document(document: Document, given: Given, options: TextOptions) -> FileAudit:
@@ -175,7 +196,7 @@ def _audit_tables(
                 f"no one statistic and level fits most entries of the table at {table.place}, so "
                 f"it was not judged",
                 len(cells),
-                is_doubt=any(cell.first != cell.second for cell in cells),  # Else of one sample.
+                is_doubt=any(len(set(cell.sizes)) > 1 for cell in cells),  # Else of any other test.
             )
     return audited
 

@@ -1,22 +1,26 @@
 """The audit of a file as pages: a summary, the liberal entries, and the rest that differ."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from tablegen.audit.conventions import AS_HEADED, SMALLER_FIRST, SWAPPED, Choice
 from tablegen.audit.file_audit import FileAudit
 from tablegen.audit.printed import PrintedCell
 from tablegen.audit.table_audit import INFERRED, AuditedTable, Judged
-from tablegen.audit.verdicts import Finding, count_verdicts, rule_for, tally
-from tablegen.decimals import level_text, number_text
-from tablegen.render.critical_values import sidedness, size_column
-from tablegen.render.page import FITTED, NO_TEST, Column, Grid, Section, literal
-
-_MEANINGS = (
-    "A match is the exact value, and an equivalent entry is another number that rejects the same "
-    "outcomes. A conservative entry rejects fewer, and a liberal one more. An illegible one cannot "
-    "be read, or has sizes or a level that cannot be."
+from tablegen.audit.verdicts import Finding, count_verdicts, tally
+from tablegen.audit.verification import (
+    MEANINGS,
+    TITLE,
+    Verification,
+    entry_columns,
+    verdict_columns,
 )
+from tablegen.core.decimals import level_text
+from tablegen.core.rule import rule_for
+from tablegen.render.page import FITTED, NO_TEST, Column, Grid, Section, literal
+from tablegen.tabulation.pages import sidedness
+
 _NOTE = (
     f"A dash ({NO_TEST}) means that no value rejects. The true size is the probability of the "
     f"printed tail, which may have the whole of a one-sided $α$ or half of a two-sided one."
@@ -31,7 +35,15 @@ class _Listed(NamedTuple):
     finding: Finding
 
 
-def file_sections(audit: FileAudit, counts: dict[str, int]) -> list[Section]:
+def file_verification(audit: FileAudit) -> Verification:
+    strays = ((a.judged.convention.statistic, cell) for a in audit.tables for cell in a.strays)
+    is_in_doubt = bool(audit.notes.faults or audit.shortfall)
+    return Verification(
+        tuple(audit.findings()), partial(_sections, audit), tuple(strays), is_in_doubt
+    )
+
+
+def _sections(audit: FileAudit, counts: dict[str, int]) -> list[Section]:
     listed = [
         _Listed(table, finding)
         for table in audit.tables
@@ -65,8 +77,8 @@ def file_sections(audit: FileAudit, counts: dict[str, int]) -> list[Section]:
     paragraphs += map(_sentence, filter(None, [audit.shortfall]))
     paragraphs += (_assumed(table) for table in audit.tables)
     paragraphs += map(_sentence, warnings(audit))
-    paragraphs += [_MEANINGS] if grids else []
-    return [Section("Printed entries against exact values", paragraphs, grids)]
+    paragraphs += [f"{MEANINGS}, or has sizes or a level that cannot be."] if grids else []
+    return [Section(TITLE, paragraphs, grids)]
 
 
 def warnings(audit: FileAudit) -> Iterator[str]:
@@ -122,15 +134,16 @@ def _assumed(table: AuditedTable) -> str:
     if INFERRED in (levels, sided) and len(alphas) == 1 == len(equal_tails):
         text += _same_numbers(judged.choices[0], judged)
     if convention.unit:
-        text += f" Its entries are ${convention.unit}$ times {convention.rule.statistic.symbol}."
+        text += f" Its entries are ${convention.unit}$ times {convention.rule.notation.symbol}."
     text += table.sizes and f" {table.sizes}"
+    first = f"${next(iter(convention.rule.design.columns))}$"
     if convention.order == SMALLER_FIRST:
-        text += " The smaller size is taken as $n1$."
+        text += f" The smaller size is taken as {first}."
     elif table.first_size:
         is_down = (table.first_size == "down") == (convention.order == AS_HEADED)
-        text += f" $n1$ runs {'down' if is_down else 'across'}."
+        text += f" {first} runs {'down' if is_down else 'across'}."
     elif convention.order == SWAPPED:
-        text += " Its second size is taken as $n1$."
+        text += f" Its second size is taken as {first}."
     agreeing, compared = judged.agreement
     return f"{text} This fits {agreeing:,} of {_entries(compared)}."
 
@@ -139,7 +152,7 @@ def _same_numbers(choice: Choice, judged: Judged) -> str:
     both = judged.convention.only_side is None and rule_for(
         judged.convention.statistic, "two-sided"
     )
-    if not both or both.takes_least_probable:
+    if not both or both.fishers_view:
         return ""
     if choice.alternative == "two-sided":
         return f" One-sided at {level_text(choice.alpha / 2)} gives the same numbers."
@@ -165,39 +178,23 @@ def _rule(judged: Judged) -> str:
 
 def _grid(caption: str, listed: Sequence[_Listed], is_mixed: bool) -> Grid:
     findings = [one.finding for one in listed]
-    entries = [finding.entry for finding in findings]
     places = [_place(table, finding.entry.cell) for table, finding in listed]
     printed = [_shown(one.entry.text) + FITTED * _is_marked(one) for one in findings]
     columns = [
         Column("Place", places, flush_left=True),
-        *[Column("Statistic", [entry.statistic for entry in entries], flush_left=True)] * is_mixed,
-        Column("$n1$", [str(entry.n1) for entry in entries]),
-        Column("$n2$", [str(entry.n2) for entry in entries]),
-        Column("$α$", [level_text(entry.alpha) for entry in entries]),
-        Column("Tail", [entry.side.name.lower() for entry in entries], flush_left=True),
+        *[Column("Statistic", [a.entry.statistic for a in findings], flush_left=True)] * is_mixed,
+        *entry_columns(findings),
         Column("Printed", printed),
     ]
     if findings[0].verdict is None:
         return Grid(caption, columns, notes=["These have no verdict: the curve is not exact."])
-    columns += [
-        Column("Exact", list(map(_exact, findings))),
-        size_column(finding.size for finding in findings),
-        Column("Verdict", [finding.verdict or "" for finding in findings], flush_left=True),
-    ]
+    columns += verdict_columns(findings, "")
     marks = [f"A dagger ({FITTED}) is on an entry that the file marks as fitted."]
     return Grid(caption, columns, notes=[_NOTE, *marks * any(map(_is_marked, findings))])
 
 
-def _exact(finding: Finding) -> str:
-    if (number := finding.exact_number) is not None:
-        return number_text(number)
-    return "" if finding.verdict == "illegible" else NO_TEST
-
-
 def _excess(finding: Finding) -> float:
-    entry = finding.entry
-    share = rule_for(entry.statistic, entry.alternative).share(entry.alpha)
-    return (finding.size or 0) / share.double
+    return (finding.size or 0) / finding.entry.rule.tail_level(finding.entry.alpha).double
 
 
 def _is_marked(finding: Finding) -> bool:

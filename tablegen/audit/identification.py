@@ -11,13 +11,14 @@ from tablegen.audit.conventions import AS_HEADED, Choice, Convention, convention
 from tablegen.audit.layouts.tables import FoundTable
 from tablegen.audit.layouts.vocabulary import Labels, Level
 from tablegen.audit.trials import Agreement, Probe, Trials, is_plausible, run_trials, sample
-from tablegen.laws.law import Side
-from tablegen.levels import read_levels
-from tablegen.statistics import registered
+from tablegen.core.levels import read_levels
+from tablegen.core.model import NEVER
+from tablegen.core.null import Side
+from tablegen.core.registry import registered, statistics
+from tablegen.core.rule import rule_for
 
 _USUAL = read_levels(".05,.01,.1,.001,.02,.025,.005,.2,.002,.0005,.0001")
 _RARE = read_levels(".0025,.0002,.03,.04,.15,.25,.3,.4,.5")
-COMMON_STATISTICS = ("mann-whitney", "rank-sum", "runs", "ks")
 # How many more entries an unusual reading has to explain. Less, and a misprint or two could pass
 # for another convention.
 _RARE_LEVEL, _OTHER_ORDER, _STRICT_RULE = 1.5, 1.5, 2.5
@@ -77,7 +78,7 @@ class Identifier:
         self._samples = {labels: sample(cells) for labels, cells in table.cells.items()}
         self._texts = [cell.text for cells in self._samples.values() for cell in cells]
         self._fixed = given.statistics or next(iter(table.cells)).statistics
-        self.named = self._fixed or table.caption.statistics
+        self.named = tuple(filter(table.suits, self._fixed or table.caption.statistics))
         rules = {self.said(labels).is_strict for labels in table.cells}
         self.stated_rule = rules.pop() if len(rules) == 1 else None
 
@@ -144,7 +145,7 @@ class Identifier:
 
     def _best(self, names: Sequence[str], is_free: bool) -> Reading | None:
         best = None
-        for name in names:
+        for name in filter(self._table.suits, names):
             every = list(conventions(name, self._texts, self._thousands))
             likely = [one for one in every if is_plausible(one, self._all_probes(one))]
             for convention in likely or every[: name in self.named and not is_free]:
@@ -153,7 +154,7 @@ class Identifier:
                 if best.hits >= 10 and not best.misses:
                     break
             # The rarer statistics resemble each other at small sizes, so they have to fit closely.
-            odds = 4 if name in COMMON_STATISTICS else 20
+            odds = 4 if rule_for(name).statistic.is_common else 20
             if best is not None and best.hits >= max(10, odds * best.misses):
                 break
         return best
@@ -225,7 +226,7 @@ class Identifier:
         directed = (self._given.alternative or labels.alternative) if is_alone else None
         stated = labels.side or {"less": Side.LOWER, "greater": Side.UPPER}.get(directed or "")
         votes = Counter(
-            convention.side_of(number, convention.pair(cell)) for cell, number in probes if number
+            convention.side_of(number, convention.sizes(cell)) for cell, number in probes if number
         )
         if stated is not None and not (is_free and votes):
             return stated
@@ -317,7 +318,7 @@ def _choice(convention: Convention, level: Level, side: Side, directed: str | No
     alternative = "less" if side is Side.LOWER else "greater"
     if level.tails == 2:
         alternative = "two-sided"
-    elif convention.only_side is not None and directed in alternatives:
+    elif convention.only_side is not None and directed and directed in alternatives:
         alternative = directed
     return Choice(alternative, level.alpha, side)
 
@@ -327,8 +328,13 @@ def _is_far_better(hits: int, misses: int, old_hits: int, old_misses: int) -> bo
     return gain >= max(4, (hits + misses) / 6) and 3 * misses <= old_misses and hits > misses
 
 
+def common_statistics() -> list[str]:
+    return [one.name for one in statistics() if one.is_common]
+
+
 def _statistics(first: Sequence[str], tried: Sequence[str]) -> list[str]:
     """Those that numbers alone can point to, the common and the cheap ones first."""
-    exact = [one.name for one in reversed(registered()) if one.exact_regions]
-    names = [*first, *COMMON_STATISTICS, *exact, *(f"mathisen-{k}" for k in (3, 6, 8, 10))]
+    exact = [one for one in reversed(registered()) if one.limit is not NEVER]
+    names = [*first, *common_statistics(), *(one.name for one in exact)]
+    names += (name for one in exact for name in one.usual_members)
     return [name for name in dict.fromkeys(names) if name not in tried]

@@ -79,7 +79,7 @@ def audit_table(
 
 def _triangle(table: FoundTable, diagonal: int, is_upper: bool) -> FoundTable:
     cells = {
-        labels: [cell for cell in some if (cell.second - cell.first >= diagonal) == is_upper]
+        labels: [cell for cell in some if (cell.sizes[-1] - cell.sizes[0] >= diagonal) == is_upper]
         for labels, some in table.cells.items()
     }
     kept = {labels: some for labels, some in cells.items() if some}

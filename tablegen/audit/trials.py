@@ -12,22 +12,20 @@ from tablegen.audit.conventions import Choice, Convention
 from tablegen.audit.layouts.notation import has_number, says_none
 from tablegen.audit.printed import PrintedCell
 from tablegen.audit.verdicts import (
-    admits,
     attainable_or_far,
     fitted_region,
     innermost_rejected,
-    is_near_a_score,
+    is_near_a_value,
     literal,
     printed_scale,
     rejected_on_curve,
-    rule_for,
 )
-from tablegen.critical import Rule, middle
-from tablegen.laws.law import Law, Pair, Side
+from tablegen.core.null import NullDistribution, Side, Sizes
+from tablegen.core.rule import Rule, middle, rule_for
 
 _POOL, _SAMPLE, _COSTLY_SAMPLE, _NONES = 400, 60, 12, 12
-_COSTLY = 2500  # n1·n2
-_SLACK = 1 + 1e-9  # For a tail of exactly the share. Trials name a table; they prove no verdict.
+_COSTLY = 2500
+_SLACK = 1 + 1e-9  # For a tail of exactly the level. Trials name a table; they prove no verdict.
 _FURTHEST = 12  # standard deviations
 
 Probe = tuple[PrintedCell, str]
@@ -53,26 +51,31 @@ Trials = dict[tuple[int, Choice, bool], Agreement]
 
 class _Tried(NamedTuple):
     choice: Choice
-    share: float
+    level: float
     agreements: tuple[Agreement, Agreement]
     """In the inclusive rule, and in the strict one."""
 
 
+def cost(sizes: Sizes) -> int:
+    """Roughly, of the distribution: n1·n2, or n²."""
+    return sizes[0] * sizes[-1]
+
+
 def sample(cells: Sequence[PrintedCell]) -> list[PrintedCell]:
-    """Cells from among the smaller sizes, whose laws are cheap."""
+    """Cells from among the smaller sizes, whose distributions are cheap."""
 
     def smallest(count: int, some: Iterable[PrintedCell]) -> list[PrintedCell]:
-        return nsmallest(count, some, key=lambda cell: cell.first * cell.second)
+        return nsmallest(count, some, key=lambda cell: cost(cell.sizes))
 
     pool = smallest(_POOL, (cell for cell in cells if has_number(cell.text)))
-    cheap = [cell for cell in pool if cell.first * cell.second <= _COSTLY]
+    cheap = [cell for cell in pool if cost(cell.sizes) <= _COSTLY]
     chosen = cheap[:: -(-len(cheap) // _SAMPLE) or 1]
     chosen += pool[len(cheap) :][: max(_COSTLY_SAMPLE - len(chosen), 0)]
     return chosen + smallest(_NONES, (cell for cell in cells[:5000] if says_none(cell.text)))
 
 
 def is_plausible(convention: Convention, probes: Sequence[Probe]) -> bool:
-    """Whether most numbers could be values of the statistic, which takes no law to see."""
+    """Whether most numbers could be values of the statistic, which takes no distribution to see."""
     numbers = [probe for probe in probes if probe[1]]
     return 2 * sum(_could_be(convention, *probe) for probe in numbers) > len(numbers)
 
@@ -92,89 +95,89 @@ def run_trials(
     for alternative in {choice.alternative for some in choices for choice in some}:
         rule = rule_for(convention.statistic, alternative)
         own = [[one for one in some if one.alternative == alternative] for some in choices]
-        at_pair: defaultdict[tuple[Pair, bool], list[tuple[int, int, str]]] = defaultdict(list)
+        at_sizes: defaultdict[tuple[Sizes, bool], list[tuple[int, int, str]]] = defaultdict(list)
         for series, some_probes in enumerate(probes):
-            for index, (cell, number) in enumerate(some_probes if own[series] else ()):
-                if admits(rule, pair := convention.pair(cell)):
-                    is_exact = rule.statistic.is_exact(pair) and not cell.is_fitted
-                    at_pair[pair, is_exact].append((series, index, number))
+            for probe, (cell, number) in enumerate(some_probes if own[series] else ()):
+                if rule.design.admits(sizes := convention.sizes(cell)):
+                    is_exact = rule.is_exact(sizes) and not cell.is_fitted
+                    at_sizes[sizes, is_exact].append((series, probe, number))
         tried = [
             [
                 _Tried(
                     choice,
-                    rule.share(choice.alpha).double * _SLACK,
+                    rule.tail_level(choice.alpha).double * _SLACK,
                     (trials[series, choice, False], trials[series, choice, True]),
                 )
                 for choice in some
             ]
             for series, some in enumerate(own)
         ]
-        share = rule.share(min(choice.alpha for some in own for choice in some)).double
-        for (pair, is_exact), found in at_pair.items():
-            law = rule.statistic.law(*pair, share) if is_exact else None
-            _score(tried, rule, convention, pair, law, found)
+        smallest = min(choice.alpha for some in own for choice in some)
+        for (sizes, is_exact), found in at_sizes.items():
+            null = rule.distribution(sizes, smallest) if is_exact else None
+            _tally(tried, rule, convention, sizes, null, found)
     return trials
 
 
-def _score(
+def _tally(
     tried: Sequence[Sequence[_Tried]],
     rule: Rule,
     convention: Convention,
-    pair: Pair,
-    law: Law | None,
+    sizes: Sizes,
+    null: NullDistribution | None,
     probes: Sequence[tuple[int, int, str]],
 ) -> None:
-    """With no law, the fitted curve serves to tell what the table is, though not to judge it."""
-    scale = printed_scale(rule, pair, convention.factor(pair))
+    """Past the exact limit, the curve serves to tell what the table is, but not to judge it."""
+    scale = printed_scale(rule, sizes, convention.factor(sizes))
     regions: dict[Fraction, Mapping[Side, int]] = {}
     tails: dict[tuple[Side, int | None], float] = {}
 
     def critical(choice: Choice) -> int | None:
         if (alpha := choice.alpha) not in regions:
-            regions[alpha] = rule.region(law, alpha) if law else fitted_region(rule, pair, alpha)
+            regions[alpha] = rule.region(null, alpha) if null else fitted_region(rule, sizes, alpha)
         return regions[alpha].get(choice.side)
 
-    def tail(law: Law, side: Side, score: int | None) -> float:
-        if (side, score) not in tails:
-            tails[side, score] = 0 if score is None else middle(next(law.tail(side, score)))
-        return tails[side, score]
+    def tail(null: NullDistribution, side: Side, index: int | None) -> float:
+        if (side, index) not in tails:
+            tails[side, index] = 0 if index is None else middle(next(null.tail(side, index)))
+        return tails[side, index]
 
-    for (series, index, number), is_strict in product(probes, (False, True)):
+    for (series, probe, number), is_strict in product(probes, (False, True)):
         side = tried[series][0].choice.side
-        if law is None:
+        if null is None:
             rejected = rejected_on_curve(number, side, scale, is_strict)
         else:
-            rejected = innermost_rejected(number, side, law, scale, is_strict)
-        shares = None
-        if law is not None and not rule.takes_least_probable:
-            # Two tails give every share at which the entry is right, with no search at each.
+            rejected = innermost_rejected(number, side, null, scale, is_strict)
+        levels = None
+        if null is not None and not rule.fishers_view:
+            # Two tails give every level at which the entry is right, with no search at each.
             inner = (
-                law.extreme(side)
+                null.extreme(side)
                 if rejected is None
-                else attainable_or_far(law, side.opposite, rejected - side)
+                else attainable_or_far(null, side.opposite, rejected - side)
             )
-            shares = tail(law, side, rejected), 2 if inner is None else tail(law, side, inner)
-        for choice, share, agreements in tried[series]:
+            levels = tail(null, side, rejected), 2 if inner is None else tail(null, side, inner)
+        for choice, level, agreements in tried[series]:
             agreement = agreements[is_strict]
-            if not (shares[0] <= share < shares[1] if shares else rejected == critical(choice)):
+            if not (levels[0] <= level < levels[1] if levels else rejected == critical(choice)):
                 agreement.misses += bool(number)
             elif rejected is not None:
-                agreement.hits.add(index)
+                agreement.hits.add(probe)
             else:
                 agreement.nones += 1
 
 
 def _could_be(convention: Convention, cell: PrintedCell, number: str) -> bool:
-    rule, pair, value = convention.rule, convention.pair(cell), literal(number)
-    if not admits(rule, pair):
+    rule, sizes, value = convention.rule, convention.sizes(cell), literal(number)
+    if not rule.design.admits(sizes):
         return False
-    factor = convention.factor(pair)
-    scale = printed_scale(rule, pair, factor)
+    factor = convention.factor(sizes)
+    scale = printed_scale(rule, sizes, factor)
     if not scale.value(scale.lowest - 1) <= value <= scale.value(scale.highest + 1):
         return False
     if scale.is_whole and not isinstance(value, int) and (2 * value).denominator != 1:
         return False
-    if not (scale.is_whole or cell.is_fitted or is_near_a_score(number, scale)):
+    if not (scale.is_whole or cell.is_fitted or is_near_a_value(number, scale)):
         return False
-    moments = rule.statistic.moments(*pair) if pair[0] * pair[1] > _COSTLY else None
+    moments = rule.null.moments(*sizes) if cost(sizes) > _COSTLY else None
     return moments is None or (value - factor * moments[0]) ** 2 <= _FURTHEST**2 * moments[1]

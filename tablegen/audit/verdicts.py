@@ -8,12 +8,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tablegen.audit.printed import PrintedEntry
-from tablegen.cells import Cells
-from tablegen.critical import EXACT, Rule, known_tail
-from tablegen.decimals import critical_decimal
-from tablegen.fitted import fit_at
-from tablegen.laws.law import Law, Pair, Side, TooFarError
-from tablegen.statistics import Scale, Value, find_statistic
+from tablegen.core.cells import Cells
+from tablegen.core.decimals import critical_decimal
+from tablegen.core.fitted import fit_at
+from tablegen.core.model import Scale, Value
+from tablegen.core.null import NullDistribution, Side, Sizes, TooFarError
+from tablegen.core.rule import EXACT, Rule, known_tail, rule_for
 
 VERDICTS = ("match", "equivalent", "conservative", "liberal", "illegible")
 _FINEST_PLACE = 12  # A double that was printed in full is noise beyond this.
@@ -52,10 +52,9 @@ class Finding(NamedTuple):
         if self.exact is None or isinstance(self.exact, int):
             return self.exact
         entry = self.entry
-        rule = rule_for(entry.statistic, entry.alternative)
         # A strict entry is itself accepted, so it is rounded the other way, toward what it rejects.
         side = entry.side.opposite if self.is_strict else entry.side
-        scale = printed_scale(rule, (entry.n1, entry.n2), entry.factor)
+        scale = printed_scale(entry.rule, entry.sizes, entry.factor)
         return critical_decimal(self.exact, side, scale, places)
 
 
@@ -78,84 +77,76 @@ def judge(entries: Sequence[PrintedEntry], is_strict: bool) -> list[Finding]:
         rule, within = rule_for(*key), []
         for index in indices:
             entry = entries[index]
-            if not admits(rule, pair := (entry.n1, entry.n2)):
+            if not rule.design.admits(entry.sizes):
                 findings[index] = Finding(entry, None, None, "illegible")
-            elif rule.statistic.is_exact(pair):
+            elif rule.is_exact(entry.sizes):
                 within.append(index)
             else:
                 findings[index] = _beside_the_curve(entry, rule, is_strict)
-        if not (is_strict or rule.takes_least_probable):
+        if not (is_strict or rule.fishers_view):
             findings.update(_plain_matches(entries, within, rule))
         rest = [index for index in within if index not in findings]
-        findings.update(_by_their_laws(entries, rest, rule, is_strict))
+        findings.update(_by_their_distributions(entries, rest, rule, is_strict))
     return [findings[index] for index in range(len(entries))]
 
 
-@lru_cache(64)
-def rule_for(statistic: str, alternative: str) -> Rule:
-    return Rule(find_statistic(statistic), alternative)
-
-
-def admits(rule: Rule, pair: Pair) -> bool:
-    statistic = rule.statistic
-    is_unequal = statistic.needs_equal_sizes and pair[0] != pair[1]
-    return (pair[0] + 1) % statistic.first_sample_parts == 0 and not is_unequal
-
-
-def printed_scale(rule: Rule, pair: Pair, factor: int) -> Scale:
+def printed_scale(rule: Rule, sizes: Sizes, factor: int) -> Scale:
     """The scale of a table that prints a multiple of the statistic, so as to have whole numbers."""
-    scale = rule.statistic.scale(*pair)
+    scale = rule.scale(sizes)
     if factor == 1:
         return scale
     return Scale(scale.lowest, scale.highest, int(scale.offset * factor), int(scale.step * factor))
 
 
-def meant_value(text: str, law: Law, scale: Scale) -> Value:
+def meant_value(text: str, null: NullDistribution, scale: Scale) -> Value:
     """The one attainable value that rounds to a printed decimal, or else the decimal itself."""
     if scale.is_whole and text.isdigit():
         return literal(text)
-    low, high = _scores_that_round_to(text, scale)
+    low, high = _indices_that_round_to(text, scale)
     if low > high:
         return literal(text)
-    first, last = attainable_or_far(law, Side.UPPER, low), attainable_or_far(law, Side.LOWER, high)
+    first, last = (
+        attainable_or_far(null, Side.UPPER, low),
+        attainable_or_far(null, Side.LOWER, high),
+    )
     return scale.value(first) if first is not None and first == last else literal(text)
 
 
 def innermost_rejected(
-    number: str, side: Side, law: Law, scale: Scale, is_strict: bool
+    number: str, side: Side, null: NullDistribution, scale: Scale, is_strict: bool
 ) -> int | None:
     if _is_placeholder(number, side, scale):
         return None
     return attainable_or_far(
-        law, side, _first_score(meant_value(number, law, scale), side, scale, is_strict)
+        null, side, _first_index(meant_value(number, null, scale), side, scale, is_strict)
     )
 
 
-def attainable_or_far(law: Law, side: Side, score: int) -> int | None:
-    """A score too far out to follow stands for itself: it is far from any critical one."""
+def attainable_or_far(null: NullDistribution, side: Side, index: int) -> int | None:
+    """An index too far out to follow stands for itself: it is far from any critical one."""
     try:
-        return law.attainable(side, score)
+        return null.attainable(side, index)
     except TooFarError:
-        return score
+        return index
 
 
 def rejected_on_curve(number: str, side: Side, scale: Scale, is_strict: bool) -> int | None:
-    """As `innermost_rejected`, where no law tells which scores are attainable."""
+    """As `innermost_rejected`, where no distribution tells which indices are attainable."""
     if _is_placeholder(number, side, scale):
         return None
-    score = _first_score(literal(number), side, scale, is_strict)
-    return score if scale.lowest <= score <= scale.highest else None
+    index = _first_index(literal(number), side, scale, is_strict)
+    return index if scale.lowest <= index <= scale.highest else None
 
 
-def is_near_a_score(number: str, scale: Scale) -> bool:
-    """Whether some score's value lies within one unit of its last place."""
-    low = scale.score_from(Side.UPPER, literal(number) - _last_place(number))
-    return low <= scale.score_from(Side.LOWER, literal(number) + _last_place(number))
+def is_near_a_value(number: str, scale: Scale) -> bool:
+    """Whether some index's value lies within one unit of its last place."""
+    low = scale.index_from(Side.UPPER, literal(number) - _last_place(number))
+    return low <= scale.index_from(Side.LOWER, literal(number) + _last_place(number))
 
 
-def fitted_region(rule: Rule, pair: Pair, alpha: Fraction) -> dict[Side, int]:
-    fit = fit_at(rule, pair)
-    return {} if fit is None else rule.statistic.scale(*pair).region(*fit.ends(alpha))
+def fitted_region(rule: Rule, sizes: Sizes, alpha: Fraction) -> dict[Side, int]:
+    fit = fit_at(rule, sizes)
+    return {} if fit is None else rule.scale(sizes).region(*fit.ends(alpha))
 
 
 @lru_cache(1 << 16)
@@ -167,7 +158,7 @@ def literal(number: str) -> Value:
 def _plain_matches(
     entries: Sequence[PrintedEntry], indices: Sequence[int], rule: Rule
 ) -> Iterator[tuple[int, Finding]]:
-    """Most entries are right, and a table of exact values shows that far faster than their laws."""
+    """Most entries are right, which a table shows far faster than their distributions do."""
     wanted: defaultdict[Side, defaultdict[Fraction, list[int]]]
     wanted = defaultdict(lambda: defaultdict(list))
     for index in indices:
@@ -176,88 +167,87 @@ def _plain_matches(
     for side, by_level in wanted.items():
         # One tail at a time, since a two-sided cell's size is that of both.
         alternative = "less" if side is Side.LOWER else "greater"
-        tail = rule if len(rule.sides) == 1 else rule_for(rule.statistic.name, alternative)
-        by_sizes: defaultdict[tuple[Pair, ...], list[Fraction]] = defaultdict(list)
+        tail = rule if len(rule.sides) == 1 else rule_for(rule.name, alternative)
+        by_sizes: defaultdict[tuple[Sizes, ...], list[Fraction]] = defaultdict(list)
         for alpha, some in by_level.items():
-            by_sizes[tuple(sorted({entries[index][1:3] for index in some}))].append(alpha)
-        for pairs, levels in by_sizes.items() if side in tail.sides else ():
-            cells = Cells(tail, pairs, [alpha / len(rule.sides) for alpha in levels], EXACT)
-            ends = [(cell.lower if side is Side.LOWER else cell.upper, cell.size) for cell in cells]
-            rows = {pair: row * len(levels) for row, pair in enumerate(pairs)}
+            by_sizes[tuple(sorted({entries[index].sizes for index in some}))].append(alpha)
+        for some_sizes, levels in by_sizes.items() if side in tail.sides else ():
+            cells = Cells(tail, some_sizes, [alpha / len(rule.sides) for alpha in levels], EXACT)
+            ends, true_sizes = cells.values(side), cells.true_sizes()
+            rows = {sizes: row for row, sizes in enumerate(some_sizes)}
             for column, alpha in enumerate(levels):
                 for index in by_level[alpha]:
                     entry = entries[index]
-                    end, size = ends[rows[entry.n1, entry.n2] + column]
+                    end, size = ends[at := (rows[entry.sizes], column)], true_sizes[at]
                     exact = end if end is None or entry.factor == 1 else int(end * entry.factor)
                     if _is_plainly(entry, exact, rule):
                         yield index, Finding(entry, exact, size, "match")
 
 
 def _is_plainly(entry: PrintedEntry, exact: Value | None, rule: Rule) -> bool:
-    """Whether it matches, whichever other scores are attainable."""
+    """Whether it matches, whichever other indices are attainable."""
     number = entry.number
     if exact is None or not number:
         return exact is None and not number
     if isinstance(exact, int):
         return literal(number) == exact
-    scale = printed_scale(rule, (entry.n1, entry.n2), entry.factor)
-    critical = scale.score_from(entry.side, exact)
-    low, high = _scores_that_round_to(number, scale)
-    is_literal = low > high and scale.score_from(entry.side, literal(number)) == critical
+    scale = printed_scale(rule, entry.sizes, entry.factor)
+    critical = scale.index_from(entry.side, exact)
+    low, high = _indices_that_round_to(number, scale)
+    is_literal = low > high and scale.index_from(entry.side, literal(number)) == critical
     return (is_literal or low == high == critical) and _spells(number, exact)
 
 
-def _by_their_laws(
+def _by_their_distributions(
     entries: Sequence[PrintedEntry], indices: Sequence[int], rule: Rule, is_strict: bool
 ) -> Iterator[tuple[int, Finding]]:
     if not indices:
         return
-    at_pair: defaultdict[Pair, list[int]] = defaultdict(list)
+    at_sizes: defaultdict[Sizes, list[int]] = defaultdict(list)
     for index in indices:
-        at_pair[entries[index].n1, entries[index].n2].append(index)
-    smallest_share = rule.share(min(entries[index].alpha for index in indices)).double
-    for pair in at_pair:
-        law = rule.statistic.law(*pair, smallest_share)
+        at_sizes[entries[index].sizes].append(index)
+    smallest = min(entries[index].alpha for index in indices)
+    for sizes in at_sizes:
+        null = rule.distribution(sizes, smallest)
         regions: dict[Fraction, dict[Side, int]] = {}
-        for index in at_pair[pair]:
+        for index in at_sizes[sizes]:
             entry = entries[index]
             if entry.alpha not in regions:
-                regions[entry.alpha] = rule.region(law, entry.alpha)
+                regions[entry.alpha] = rule.region(null, entry.alpha)
             critical = regions[entry.alpha].get(entry.side)
-            scale = printed_scale(rule, pair, entry.factor)
-            yield index, _judge_entry(entry, critical, law, scale, is_strict)
+            scale = printed_scale(rule, sizes, entry.factor)
+            yield index, _judge_entry(entry, critical, null, scale, is_strict)
 
 
 def _judge_entry(
-    entry: PrintedEntry, critical: int | None, law: Law, scale: Scale, is_strict: bool
+    entry: PrintedEntry, critical: int | None, null: NullDistribution, scale: Scale, is_strict: bool
 ) -> Finding:
     side = entry.side
     # A strict source prints the outermost value that is accepted.
     shown = critical
     if critical is not None and is_strict:
-        shown = law.attainable(side.opposite, critical - side)
+        shown = null.attainable(side.opposite, critical - side)
     exact = None if shown is None else scale.value(shown)
     if not entry.is_legible:
         return Finding(entry, exact, None, "illegible", is_strict)
 
-    rejected = innermost_rejected(entry.number, side, law, scale, is_strict)
+    rejected = innermost_rejected(entry.number, side, null, scale, is_strict)
     if rejected == critical:
         verdict = "match" if exact is None or _spells(entry.number, exact) else "equivalent"
     elif rejected is None or (critical is not None and side * rejected > side * critical):
         verdict = "conservative"
     else:
         verdict = "liberal"
-    size = 0.0 if rejected is None else known_tail(law, side, rejected)
+    size = 0.0 if rejected is None else known_tail(null, side, rejected)
     return Finding(entry, exact, size, verdict, is_strict)
 
 
 def _beside_the_curve(entry: PrintedEntry, rule: Rule, is_strict: bool) -> Finding:
     if not entry.is_legible:
         return Finding(entry, None, None, "illegible")
-    pair = entry.n1, entry.n2
-    scale = printed_scale(rule, pair, entry.factor)
+    scale = printed_scale(rule, entry.sizes, entry.factor)
     rejected = rejected_on_curve(entry.number, entry.side, scale, is_strict)
-    fitted = fitted_region(rule, pair, entry.alpha).get(entry.side)
+    fitted = fitted_region(rule, entry.sizes, entry.alpha).get(entry.side)
     return Finding(entry, None, None, None, is_strict, is_on_curve=rejected == fitted)
 
 
@@ -270,16 +260,16 @@ def _is_placeholder(number: str, side: Side, scale: Scale) -> bool:
     return len(number) > 2 and not number.strip("9") and int(number) > scale.value(scale.highest)
 
 
-def _first_score(value: Value, side: Side, scale: Scale, is_strict: bool) -> int:
+def _first_index(value: Value, side: Side, scale: Scale, is_strict: bool) -> int:
     if is_strict:
-        return scale.score_from(side.opposite, value) + side
-    return scale.score_from(side, value)
+        return scale.index_from(side.opposite, value) + side
+    return scale.index_from(side, value)
 
 
-def _scores_that_round_to(text: str, scale: Scale) -> tuple[int, int]:
+def _indices_that_round_to(text: str, scale: Scale) -> tuple[int, int]:
     value, half_unit = literal(text), _last_place(text) / 2
-    low = scale.score_from(Side.UPPER, value - half_unit)
-    return low, scale.score_from(Side.LOWER, value + half_unit)
+    low = scale.index_from(Side.UPPER, value - half_unit)
+    return low, scale.index_from(Side.LOWER, value + half_unit)
 
 
 def _spells(text: str, exact: Value) -> bool:

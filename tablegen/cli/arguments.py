@@ -8,11 +8,13 @@ from typing import Any, NoReturn
 from tablegen import __version__
 from tablegen.cli.output import Content, Target, usual_target, write_stdout
 from tablegen.cli.work_options import add_work_options
-from tablegen.errors import TablegenError, either
+from tablegen.core.errors import TablegenError, either
+from tablegen.core.registry import find_statistic, size_options
 from tablegen.render.formats import FORMATS
 
 _LONG_WORK = ("critical", "table", "appendix", "verify", "plot")
 _EXAMPLES = "examples:"
+CELL = "the sample sizes: n1 and n2 for two samples, or n for one sample or pairs"
 
 
 @dataclass(frozen=True)
@@ -99,26 +101,35 @@ def build_parser(commands: Sequence[Command]) -> argparse.ArgumentParser:
     return parser
 
 
-def add_statistic(parser: argparse.ArgumentParser, with_sizes: bool) -> None:
+def add_statistic(parser: argparse.ArgumentParser, sizes: str = "", ranges: bool = False) -> None:
+    """``sizes`` is the help for those that follow the name. ``ranges`` adds a flag for each."""
     parser.add_argument("statistic", help="a name from 'tablegen list'")
-    if with_sizes:
-        parser.add_argument("n1", help="size of the first sample")
-        parser.add_argument("n2", help="size of the second sample")
+    if sizes:
+        parser.add_argument("sizes", nargs="*", metavar="SIZE", help=sizes)
+    if ranges:
+        add_ranges(parser.add_argument_group("sizes", "Such as 10, 5-20 or 5-20,25-100:5."))
 
 
-def add_level(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--alpha", default="0.05", metavar="LEVEL", help="0.05, 5%% or 1/20 (default: 0.05)"
-    )
+def add_ranges(parser: argparse._ActionsContainer) -> None:
+    for name, words in size_options().items():
+        parser.add_argument(f"--{name}", action="append", metavar="SIZES", help=words)
 
 
-def add_levels(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--alpha",
-        action="append",
-        metavar="LEVELS",
-        help="one level or several: 0.05, 5%%, 1/20 or 0.05,0.01 (default: 0.05)",
-    )
+def given_ranges(arguments: argparse.Namespace) -> dict[str, str]:
+    found = ((name, getattr(arguments, name, None)) for name in size_options())
+    return {name: ",".join(texts) for name, texts in found if texts}
+
+
+def given_sizes(arguments: argparse.Namespace) -> Any:
+    """By the names that the statistic's design has for them."""
+    statistic, words = find_statistic(arguments.statistic), getattr(arguments, "sizes", None)
+    design, ranges = statistic.design, given_ranges(arguments)
+    flag = "--" if ranges or words is None else ""
+    given = design.keyed(statistic.name, design.fields(words) if words else (), ranges, flag)
+    if not given:
+        sizes = [f"--{key} {at}" for key, at in design.usual.items()] if flag else design.example
+        raise TablegenError(f"{statistic.name} needs its sizes, as in {' '.join(map(str, sizes))}")
+    return given
 
 
 def add_alternative(parser: argparse.ArgumentParser) -> None:
@@ -127,7 +138,15 @@ def add_alternative(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_method(parser: argparse.ArgumentParser) -> None:
+def add_test(parser: argparse.ArgumentParser, has_levels: bool = False) -> None:
+    """The level or levels, the alternative and the method."""
+    if has_levels:
+        words = "one level or several: 0.05, 5%%, 1/20 or 0.05,0.01 (default: 0.05)"
+        parser.add_argument("--alpha", action="append", metavar="LEVELS", help=words)
+    else:
+        words = "0.05, 5%% or 1/20 (default: 0.05)"
+        parser.add_argument("--alpha", default="0.05", metavar="LEVEL", help=words)
+    add_alternative(parser)
     parser.add_argument(
         "--method",
         default="auto",

@@ -5,7 +5,7 @@ import csv
 import re
 import sys
 
-from tablegen.errors import TablegenError, either, quoted
+from tablegen.core.errors import TablegenError, either, quoted
 from tablegen.reading.arrangement import Selection
 from tablegen.reading.classes import Classes, read_classes
 from tablegen.reading.examples import EXAMPLES, example_samples

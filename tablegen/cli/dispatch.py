@@ -16,7 +16,7 @@ from tablegen.cli.streams import (
     warn,
 )
 from tablegen.cli.work_options import working_as_asked
-from tablegen.errors import TablegenError
+from tablegen.core.errors import TablegenError
 from tablegen.render.engine import own_templates
 from tablegen.render.terminal import on_terminal
 

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from tablegen.cli.streams import is_terminal, write_all, write_stream
 from tablegen.cli.streams import warn as warn
-from tablegen.errors import TablegenError, either, quoted
+from tablegen.core.errors import TablegenError, either, quoted
 from tablegen.render.extras import require_extra
 from tablegen.render.formats import EXTENSIONS, read_format
 

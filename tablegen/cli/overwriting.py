@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from tablegen.cli.output import STANDARD_OUTPUT, descriptor_of, file_identity
-from tablegen.errors import TablegenError, quoted
+from tablegen.core.errors import TablegenError, quoted
 from tablegen.render.engine import template_folder
 
 _STANDARD_INPUT = 0
@@ -47,7 +47,7 @@ def _inputs(given: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
 
 
 def _is_built_in(source: str) -> bool:
-    from tablegen.audit.verification import is_built_in  # Slow to load, but verify has done so.
+    from tablegen.papers.verification import is_built_in  # Slow, but verify has loaded it.
 
     return is_built_in(source)
 

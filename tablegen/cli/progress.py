@@ -3,7 +3,7 @@
 import threading
 from typing import Any
 
-from tablegen.work import Progress
+from tablegen.core.work import Progress
 
 _QUIET_SECONDS = 1  # Work that ends sooner shows no bar.
 

@@ -14,9 +14,9 @@ from time import monotonic, sleep
 from typing import Any
 
 from tablegen.cli.progress import Bar
-from tablegen.errors import TablegenError, quoted
-from tablegen.levels import read_whole
-from tablegen.work import WatchedExecutor, working
+from tablegen.core.errors import TablegenError, quoted
+from tablegen.core.levels import read_whole
+from tablegen.core.work import WatchedExecutor, working
 
 MOST_JOBS = 256
 _CONNECT_SECONDS = 10

@@ -1,7 +1,6 @@
 """Samples as Python programs hold them. A float stands for its shortest decimal."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
@@ -11,28 +10,37 @@ from typing import Any
 
 import numpy as np
 
-from tablegen.errors import TablegenError, quoted
-from tablegen.inference.findings import Summary
-from tablegen.levels import members, read_number
-from tablegen.statistics._pooled import Pooled
+from tablegen.core.design import Shape
+from tablegen.core.errors import TablegenError, quoted
+from tablegen.core.levels import members, read_number
+from tablegen.core.sizes import MOST_VALUES
+from tablegen.inference.findings import Source, Summary
 
-MOST_VALUES = 20_000_000
 _LARGEST = 1e300  # so that no difference overflows
 _NO_DIGITS = ("nan", "inf", "infinity")
 _WHOLE_IN_A_DOUBLE = 2**53
 
 
-@dataclass(frozen=True, eq=False)
-class Sample:
-    values: Any
-    """Doubles, or Fractions if some value has more digits than a double tells apart.
+def read_samples(samples: Sequence[Any], shape: Shape, source: Source) -> tuple[list[Any], Source]:
+    """Arrays with nothing missing: of doubles, or of Fractions if a double is too short for some.
 
-    An infinity is a double in either case."""
-    missing: int
+    An infinity is a double in either case.
+    """
+    arrays = list(map(_read_sample, samples, source.names))
+    present = [values == values for values in arrays]
+    values = [array[kept] for array, kept in zip(arrays, present, strict=True)]
+    if any(array.dtype != float for array in values):
+        values = list(map(exactly, values))
+    missing = tuple(int((~kept).sum()) + n for kept, n in zip(present, source.missing, strict=True))
+    # A Series has a name of its own, which serves if it tells it from the others.
+    own = [getattr(sample, "name", None) for sample in samples]
+    names = list(dict.fromkeys(name for name in own if isinstance(name, str) and name.strip()))
+    summaries = map(_summary, names if len(names) == len(own) else source.names, values)
+    return values, source._replace(missing=missing, summaries=tuple(summaries))
 
 
-def read_sample(data: object, name: str) -> Sample:
-    """A list, an array or a Series. None, NaN, NA and masked values are missing."""
+def _read_sample(data: object, name: str) -> Any:
+    """A list, an array or a Series. None, NaN, NA and masked values are missing, and become NaN."""
     is_sequence = isinstance(data, Iterable) and not isinstance(data, str | bytes | Mapping)
     if not is_sequence or getattr(data, "ndim", 1) != 1:
         shape = getattr(data, "shape", None)
@@ -55,14 +63,7 @@ def read_sample(data: object, name: str) -> Sample:
     if not is_present.any():
         state = "has only missing values" if len(values) else "is empty"
         raise TablegenError(f"{name} {state}; give it at least one number")
-    return Sample(values[is_present], int((~is_present).sum()))
-
-
-def alike(x: Sample, y: Sample) -> tuple[Any, Any]:
-    """Both samples as doubles, or both as Fractions."""
-    if x.values.dtype == y.values.dtype == float:
-        return x.values, y.values
-    return exactly(x.values), exactly(y.values)
+    return values
 
 
 def exactly(values: Any) -> Any:
@@ -74,16 +75,10 @@ def _exact(number: float | Fraction) -> float | Fraction:
     return Fraction(Decimal(repr(number))) if is_finite_double else number
 
 
-def summary(name: str, values: Any) -> Summary:
+def _summary(name: str, values: Any) -> Summary:
     places = [0, (len(values) - 1) // 2, len(values) // 2, len(values) - 1]
     least, low, high, greatest = exactly(np.partition(values, places)[places])
     return Summary(name, len(values), least, (low + high) / 2, greatest)
-
-
-def pool(x: Any, y: Any) -> Pooled:
-    distinct, groups = np.unique(np.concatenate((x, y)), return_inverse=True)
-    xs, ys = (np.bincount(part, minlength=len(distinct)) for part in np.split(groups, [len(x)]))
-    return Pooled(xs, ys)
 
 
 def _plain_doubles(items: Any) -> Any:

@@ -5,17 +5,19 @@ from dataclasses import dataclass
 from decimal import MIN_EMIN, ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from math import nextafter
+from typing import NamedTuple
 
-from tablegen.critical import (
+from tablegen.core.model import Value
+from tablegen.core.null import Bounds
+from tablegen.core.rule import (
     LEAST_NORMAL,
     MOST_DIGITS,
-    Share,
+    TailLevel,
     is_mere_bound,
     known_digits,
     middle,
     refined,
 )
-from tablegen.laws.law import Bounds
 
 
 @dataclass(frozen=True)
@@ -29,10 +31,10 @@ class PValue:
     @classmethod
     def proved(cls, ladder: Iterator[Bounds], alpha: Fraction) -> "PValue":
         """From ever tighter bounds: to six digits at least, and on the proved side of alpha."""
-        share, bounds = Share(alpha), refined(ladder)
-        while not share.is_decided_by(bounds) and (tighter := next(ladder, None)):
+        level, bounds = TailLevel(alpha), refined(ladder)
+        while not level.is_decided_by(bounds) and (tighter := next(ladder, None)):
             bounds = tighter
-        rejects, high = share.is_proved_to_cover([bounds]), bounds[1]
+        rejects, high = level.is_proved_to_cover([bounds]), bounds[1]
         if is_mere_bound(bounds):
             return cls(float(high) if float(high) >= high else nextafter(high, 1), rejects, True)
         value = min(middle(bounds), 1.0)
@@ -41,7 +43,7 @@ class PValue:
 
     @classmethod
     def fitted(cls, value: float, is_bound: bool, alpha: Fraction) -> "PValue":
-        rejects = Share(alpha).covers(value)
+        rejects = TailLevel(alpha).covers(value)
         # A double just past alpha can be alpha's own nearest double.
         value = value if rejects else max(value, nextafter(float(alpha), 1))
         # Below the normal doubles a curve's tail loses its digits, or is flushed to 0.
@@ -59,11 +61,19 @@ class PValue:
         return number
 
 
-@dataclass(frozen=True)
-class Shift:
-    """An estimate of x − y. An end of None is unbounded."""
+class Outcome(NamedTuple):
+    value: Value
+    pvalue: PValue
+    lower: Value | None
+    upper: Value | None
+    size: float | None
+    method: str
 
-    estimate: Fraction
+
+class Estimate(NamedTuple):
+    """With its interval, of which an end of None is unbounded."""
+
+    value: Fraction
     low: Fraction | None
     high: Fraction | None
     coverage: float | None
@@ -71,8 +81,7 @@ class Shift:
     has_ties: bool
 
 
-@dataclass(frozen=True)
-class Summary:
+class Summary(NamedTuple):
     """What was read of a sample. A float is infinite, or NaN for a median between infinities."""
 
     name: str
@@ -82,16 +91,22 @@ class Summary:
     greatest: Fraction | float
 
 
-@dataclass(frozen=True)
-class Source:
-    """Where two samples came from. ``notes`` say what else was there, in users' text."""
+class Source(NamedTuple):
+    """Where the samples came from. ``notes`` say what else was there, in users' text."""
 
-    names: tuple[str, str] = ("x", "y")
-    missing: tuple[int, int] = (0, 0)
+    names: tuple[str, ...] = ("x", "y")
+    missing: tuple[int, ...] = (0, 0)
     notes: tuple[str, ...] = ()
     summaries: tuple[Summary, ...] = ()
+    matched: str = ""
+    """What a row is, if a missing value takes its whole row with it."""
 
     @property
     def own_names(self) -> tuple[str, ...]:
         """For a report. Messages keep to ``names``, which in Python are those of the arguments."""
         return tuple(summary.name for summary in self.summaries) or self.names
+
+
+def symbols(count: int) -> tuple[str, ...]:
+    """What so many samples are called in a formula."""
+    return ("x", "y")[:count] if count <= 2 else tuple(f"x{place + 1}" for place in range(count))

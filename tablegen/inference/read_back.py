@@ -4,22 +4,20 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import isnan
 
-from tablegen.decimals import number_text
-from tablegen.inference.findings import Source
+from tablegen.core.decimals import number_text
+from tablegen.inference.findings import Source, symbols
 from tablegen.inference.wording import figure, missing_warnings
 from tablegen.render.page import NO_TEST, Column, Grid, literal
 
 _CAPTION = "What was read"
-_SYMBOLS = ("$x$", "$y$")
 _MOST_NOTES = 12
 _LONGEST_FIGURE = 24
 
 
-def names_in_text(source: Source) -> tuple[str, str]:
+def names_in_text(source: Source) -> list[str]:
     """The samples' own names, or their symbols."""
-    if (names := source.own_names) == ("x", "y"):
-        return _SYMBOLS
-    return f"“{literal(names[0])}”", f"“{literal(names[1])}”"
+    are_symbols = source.own_names == symbols(len(source.names))
+    return [f"${name}$" if are_symbols else f"“{literal(name)}”" for name in source.own_names]
 
 
 def samples_grids(source: Source) -> list[Grid]:
@@ -42,8 +40,8 @@ def counts_grid(source: Source, sizes: Sequence[int], classes: int) -> Grid:
 
 def _names_and_sizes(names: Sequence[str], sizes: Sequence[int]) -> list[Column]:
     texts = [
-        symbol if name == symbol[1] else f"{literal(name)} ({symbol})"
-        for symbol, name in zip(_SYMBOLS, names, strict=True)
+        f"${symbol}$" if name == symbol else f"{literal(name)} (${symbol}$)"
+        for symbol, name in zip(symbols(len(names)), names, strict=True)
     ]
     return [Column("Sample", texts, flush_left=True), Column("$n$", [f"{n:,}" for n in sizes])]
 

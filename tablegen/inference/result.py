@@ -3,20 +3,26 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Any
 
-from tablegen.decimals import level_number
+from tablegen.core.decimals import level_number
+from tablegen.core.model import Value
+from tablegen.core.null import Sizes
+from tablegen.core.sized import with_sizes
+from tablegen.core.statistic import Procedure
+from tablegen.inference.findings import Outcome
 from tablegen.render.page import Section
 from tablegen.render.records import Field, Records
 from tablegen.render.report import Report
-from tablegen.statistics import Value
 
 
 @dataclass(frozen=True, kw_only=True)
 class TwoSampleResult(Report):
-    """A test of two samples. ``statistic`` is its value, and ``name`` says which test it is.
+    """A test on data. ``statistic`` is its value, and ``name`` says which test it is.
 
     It rejects exactly when ``pvalue`` ≤ ``alpha``, and exactly when ``statistic`` is ≤ ``lower``
-    or ≥ ``upper``. ``estimate`` and ``interval`` are for the shift x − y, where the test gives one.
+    or ≥ ``upper``. ``estimate`` and ``interval`` are for the shift x − y or the median, where the
+    test gives one. Another design has its own sizes, such as ``n``, in place of n1 and n2.
     """
 
     name: str
@@ -36,8 +42,9 @@ class TwoSampleResult(Report):
     interval: tuple[float, float] | None = None
     coverage: float | None = None
     interval_method: str | None = None
-    missing: tuple[int, int] = (0, 0)
+    missing: tuple[int, ...] = (0, 0)
     warnings: tuple[str, ...]
+    _sizes: tuple[tuple[str, int | str], ...] = field(repr=False)
     _details: tuple[tuple[str, Fraction | float], ...] = field(repr=False)
     _figures: tuple[Field, ...] = field(repr=False)
     """The value, the p-value, the estimate and the ends of the interval, as they are printed."""
@@ -53,11 +60,27 @@ class TwoSampleResult(Report):
 
     def _records(self) -> Records:
         columns = {
-            "statistic": str, "n1": int, "n2": int,
+            "statistic": str, **{key: type(size) for key, size in self._sizes},
             "value": int if isinstance(self.statistic, int) else float,
             "pvalue": float, "alpha": float, "alternative": str, "reject": bool, "method": str,
             "estimate": float, "interval_low": float, "interval_high": float,
         }  # fmt: skip
-        value, pvalue, *shift = self._figures
+        value, pvalue, *estimate = self._figures
         test = level_number(self.alpha), self.alternative, self.reject, self.method
-        return Records(columns, [(self.name, self.n1, self.n2, value, pvalue, *test, *shift)])
+        sizes = dict(self._sizes).values()
+        return Records.of_rows(columns, [(self.name, *sizes, value, pvalue, *test, *estimate)])
+
+
+TestResult = TwoSampleResult
+
+
+def result_with(
+    test: Procedure, sizes: Sizes, alpha: Fraction, alternative: str, outcome: Outcome, **rest: Any
+) -> TestResult:
+    design, (value, pvalue, lower, upper, size, method) = test.design, outcome
+    return with_sizes(TestResult, tuple(design.columns), "TestResult")(
+        name=test.name, statistic=value, alpha=alpha, alternative=alternative, method=method,
+        pvalue=pvalue.value, reject=pvalue.rejects, pvalue_is_bound=pvalue.is_bound,
+        lower=lower, upper=upper, size=size, _sizes=tuple(design.record(sizes).items()),
+        **design.named(sizes), **rest,
+    )  # fmt: skip

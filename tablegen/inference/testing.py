@@ -1,21 +1,43 @@
-"""Any of the tests, on two samples or on counts."""
+"""Any of the tests, on samples or on counts."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
-from fractions import Fraction
-from itertools import islice
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from tablegen.critical import EXACT, METHODS, Rule
-from tablegen.errors import TablegenError, choose, folded, quoted
-from tablegen.inference.data import MOST_VALUES, alike, pool, read_sample, summary
-from tablegen.inference.findings import Source
-from tablegen.inference.ranked import outcome_of, result_of, shift_of
-from tablegen.inference.result import TwoSampleResult
-from tablegen.levels import LevelLike, members, read_level, read_whole
-from tablegen.statistics import LAL, Statistic, find_statistic
-from tablegen.statistics._base import Observation
-from tablegen.statistics._intervals import IntervalStatistic
+from tablegen.core.design import Given
+from tablegen.core.errors import TablegenError, choose
+from tablegen.core.levels import LevelLike, read_level
+from tablegen.core.model import NEVER
+from tablegen.core.registry import find_test
+from tablegen.core.rule import EXACT, METHODS, Rule
+from tablegen.core.statistic import Observation, Procedure, Statistic
+from tablegen.inference.data import read_samples
+from tablegen.inference.findings import Source, symbols
+from tablegen.inference.outcome import estimate_of, outcome_of
+from tablegen.inference.report import result_of
+from tablegen.inference.result import TestResult
+
+
+def run_test(
+    statistic: str,
+    /,
+    *samples: Iterable[Any],
+    alpha: LevelLike = 0.05,
+    alternative: str | None = None,
+    method: str = "auto",
+    **options: Any,
+) -> TestResult:
+    """Any test, on as many samples as its design takes.
+
+    The samples are lists, arrays or Series; missing values are dropped and counted. ``alpha``,
+    ``alternative`` and ``method`` are as in ``critical_value``. The options are those of the
+    command, such as ``ties`` and ``counts``.
+
+    >>> result = run_test("mann-whitney", [1.1, 2.3, 2.9, 3.4], [3.1, 4.5, 5.2, 6.0, 6.6])
+    >>> result.statistic, round(result.pvalue, 4), result.reject, result.estimate
+    (1, 0.0317, True, -2.75)
+    """
+    source = Source(symbols(len(samples)), (0,) * len(samples))
+    return tested(find_test(statistic), samples, source, alpha, alternative, method, options)
 
 
 def two_sample_test(
@@ -33,135 +55,65 @@ def two_sample_test(
     classes: Iterable[Any] | None = None,
     start: Any = None,
     fixed: Mapping[str, float] | None = None,
-) -> TwoSampleResult:
-    """Test whether two samples come from one population.
-
-    ``x`` and ``y`` are lists, arrays or Series; missing values are dropped and counted. ``alpha``,
-    ``alternative`` and ``method`` are as in ``critical_value``.
+) -> TestResult:
+    """``run_test`` for the samples ``x`` and ``y``.
 
     For ``median``, ``ties`` says whether values equal to the median count as ``below`` it or are
     left out (``drop``). ``dixon``, ``empty-cells`` and the Mathisen tests take ``counts``, the
     number of y in each interval, in place of samples; the Mathisen tests then need ``n1``. For
     ``lal``, ``x`` and ``y`` are counts in ``classes``, and ``family`` is fitted to them, from
     ``start`` and with the parameters in ``fixed`` held.
-
-    >>> result = two_sample_test("mann-whitney", [1.1, 2.3, 2.9, 3.4], [3.1, 4.5, 5.2, 6.0, 6.6])
-    >>> result.statistic, round(result.pvalue, 4), result.reject, result.estimate
-    (1, 0.0317, True, -2.75)
     """
     options = {
         "ties": ties, "counts": counts, "n1": n1,
         "family": family, "classes": classes, "start": start, "fixed": fixed,
     }  # fmt: skip
-    return run_test(statistic, x, y, alpha, alternative, method, options, Source())
+    return tested(find_test(statistic), (x, y), Source(), alpha, alternative, method, options)
 
 
-def run_test(
-    name: object,
-    x: object,
-    y: object,
-    alpha: object,
-    alternative: object,
-    method: object,
-    options: Mapping[str, Any],
-    source: Source,
-) -> TwoSampleResult:
+def read_options(test: Procedure, alternative: object, method: object, options: Given) -> Given:
+    """Those that were given. It checks all of a request that needs no data."""
+    test.read_alternative(alternative)
+    if choose("method", method, METHODS) == EXACT and test.limit is NEVER:
+        raise test.out_of_reach((), "")
+    allowed = [option.name for option in (*test.design.options, *test.options)]
+    given = {key: value for key, value in options.items() if value is not None}
+    for key in (key for key in given if key not in allowed):
+        raise TablegenError(f"the option {key} does not apply to {test.name}; leave it out")
+    return given
+
+
+def tested(
+    test: Procedure, samples: Sequence[Any], source: Source, alpha: object,
+    alternative: object, method: object, options: Given,
+) -> TestResult:  # fmt: skip
     """``source`` names the samples, and counts the values that were missing before now."""
-    options = {key: value for key, value in options.items() if value is not None}
-    level, method = read_level(alpha), choose("method", method, METHODS)
-    if is_grouped(name):
-        return _grouped(x, y, level, alternative, method, options, source)
-    statistic = find_statistic(name)
-    alternative = statistic.read_alternative(alternative)
-    statistic = statistic.directed(alternative)
-    by_counts = ["counts", "n1"] if isinstance(statistic, IntervalStatistic) else []
-    _refuse_others(statistic.name, options, by_counts + ["ties"] * bool(statistic.tie_rules))
-    shift = None
-    if "counts" in options or "n1" in options:
-        if x is not None or y is not None or "counts" not in options:
+    level, options = read_level(alpha), read_options(test, alternative, method, options)
+    method, design, estimate = choose("method", method, METHODS), test.design, None
+    from_counts = test.observer.from_counts if isinstance(test, Statistic) and options else None
+    if not from_counts and len(samples) not in design.shape.counts:
+        given = f"{len(samples)} sample{'s' * (len(samples) != 1)}"
+        raise TablegenError(f"{test.name} is for {design.shape.words}, not {given}; give those")
+    if test.run:
+        result: TestResult = test.run(*samples, level, source, **options)
+        return result
+    assert isinstance(test, Statistic)
+    rule = Rule(test, alternative)
+    if from_counts:
+        if any(sample is not None for sample in samples) or "counts" not in options:
             raise TablegenError(
                 "counts, with n1, take the place of the samples; give one or the other"
             )
-        observed = _from_counts(statistic, options["counts"], options.get("n1"))
-        pair, outcome = observed.pair, outcome_of(observed, alternative, level, method)
+        observed, source = from_counts(test, **options), Source()
+        outcome = outcome_of(rule, observed, level, method)
     else:
-        first, second = read_sample(x, source.names[0]), read_sample(y, source.names[1])
-        missing = source.missing[0] + first.missing, source.missing[1] + second.missing
-        values = alike(first, second)
-        summaries = tuple(map(summary, _own_names(x, y) or source.names, values))
-        source = replace(source, missing=missing, summaries=summaries)
-        pooled = pool(*values)
-        pair = _admitted(statistic, pooled.pair)
-        ties = choose("tie rule", options["ties"], statistic.tie_rules) if options else None
-        observed = statistic.observe(pooled, ties)
-        outcome = outcome_of(observed, alternative, level, method)
-        if statistic.estimates_shift:
-            shift = shift_of(Rule(statistic, alternative), *values, level, method, pooled.has_ties)
-    return result_of(observed, pair, alternative, level, outcome, shift, source)
-
-
-def _own_names(x: object, y: object) -> list[str]:
-    """Those of two Series, if they tell them apart."""
-    names = [getattr(sample, "name", None) for sample in (x, y)]
-    found = [name for name in dict.fromkeys(names) if isinstance(name, str) and name.strip()]
-    return found if len(found) == 2 else []
-
-
-def is_grouped(name: object) -> bool:
-    return folded(name) == LAL["statistic"]
-
-
-def _grouped(
-    x: Any,
-    y: Any,
-    alpha: Fraction,
-    alternative: object,
-    method: str,
-    options: Mapping[str, Any],
-    source: Source,
-) -> TwoSampleResult:
-    from tablegen.inference.grouped import grouped_result  # Here, since few requests need it.
-    from tablegen.inference.lal import lal_test
-
-    _refuse_others("lal", options, ["family", "classes", "start", "fixed"])
-    if alternative is not None and folded(alternative) != LAL["alternatives"]:
-        raise TablegenError(f"lal has no alternative {quoted(alternative)}; use greater")
-    if method == EXACT:
-        raise TablegenError("lal has no exact law, only its chi-square curve; use the method auto")
-    return grouped_result(lal_test(x, y, **{"family": None, **options}), alpha, source)
-
-
-def _refuse_others(name: str, options: Mapping[str, Any], allowed: list[str]) -> None:
-    for option in options:
-        if option not in allowed:
-            raise TablegenError(f"the option {option} does not apply to {name}; leave it out")
-
-
-def _admitted(statistic: Statistic, pair: tuple[int, int]) -> tuple[int, int]:
-    try:
-        return statistic.read_pair(*pair)
-    except TablegenError as error:
-        other = "" if statistic.needs_equal_sizes else " values in the first sample, or use dixon"
-        raise TablegenError(f"{error}{other}") from None
-
-
-def _from_counts(statistic: Statistic, given: object, n1: object) -> Observation:
-    assert isinstance(statistic, IntervalStatistic)
-    items = given.replace(",", " ").split() if isinstance(given, str) else members(given)
-    counts = []
-    for item in islice(items, MOST_VALUES):
-        count = read_whole(item)
-        if count is None or count < 0:
-            raise TablegenError(f"counts must be whole numbers from 0, not {quoted(item)}")
-        counts.append(count)
-    if len(counts) < 2 or not any(counts):
-        raise TablegenError("counts needs two intervals or more, not all empty, such as 0,3,1")
-    if n1 is None and statistic.first_sample_parts > 1:
-        raise TablegenError(f"{statistic.name} needs the size of the first sample too; give n1")
-    pair = statistic.read_pair(len(counts) - 1 if n1 is None else n1, sum(counts))
-    if len(counts) != (intervals := statistic.intervals(pair[0])):
-        raise TablegenError(
-            f"{statistic.name} with n1 = {pair[0]} has {intervals} intervals, and counts has "
-            f"{len(counts)}; give one count for each"
-        )
-    return Observation(statistic, pair, [statistic.value_of_counts(counts)])
+        values, source = read_samples(samples, design.shape, source)
+        data, observer = design.arrange(test.name, values, options), rule.statistic.observer
+        if observer.observe:
+            own = {one.name: options[one.name] for one in test.options if one.name in options}
+            observed = observer.observe(data, **own)
+        else:
+            observed = Observation(data.sizes, [observer.value(data.outcome(test.name))])
+        outcome = outcome_of(rule, observed, level, method)
+        estimate = estimate_of(rule, data, level, method)
+    return result_of(rule.given(observed), observed, level, outcome, estimate, source, options)

@@ -1,11 +1,12 @@
 """A test's findings in sentences that can go into a report."""
 
+from collections.abc import Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 
-from tablegen.critical import EXACT
-from tablegen.decimals import SIZE_DIGITS, level_number, level_text, number_text
-from tablegen.inference.findings import PValue, Shift, Source
+from tablegen.core.decimals import SIZE_DIGITS, level_number, level_text, number_text
+from tablegen.core.rule import EXACT
+from tablegen.inference.findings import Estimate, PValue, Source, symbols
 from tablegen.render.page import literal
 
 DETAILS = "Details of the test"
@@ -38,15 +39,20 @@ def pvalue_phrase(pvalue: PValue, alpha: Fraction) -> str:
     return f"$p$ {'<' if pvalue.is_bound else '='} {number_text(pvalue.decimal(alpha, 4))}"
 
 
-def samples_sentence(source: Source, n1: int, n2: int) -> str:
-    names = zip(("$x$", "$y$"), source.own_names, strict=True)
-    x, y = (
-        symbol if name == symbol[1] else f"{symbol} ({literal(name)})" for symbol, name in names
+def samples_sentence(source: Source, sizes: Sequence[int]) -> str:
+    named = zip(symbols(len(sizes)), source.own_names, sizes, strict=True)
+    first, *rest = (
+        f"${symbol}${f' ({literal(name)})' * (name != symbol)} has {size:,}"
+        for symbol, name, size in named
     )
-    return f"The sample {x} has {n1:,} value{'s' * (n1 != 1)}, and {y} has {n2:,}."
+    rest[-1:] = [f"and {last}" for last in rest[-1:]]
+    return ", ".join([f"The sample {first} value{'s' * (sizes[0] != 1)}", *rest]) + "."
 
 
 def missing_warnings(source: Source) -> list[str]:
+    if source.matched and (rows := source.missing[0]):
+        verb = " was" if rows == 1 else "s were"
+        return [f"{rows:,} {source.matched}{verb} dropped for a missing value."]
     return [
         f"{count:,} missing {'value was' if count == 1 else 'values were'} dropped from {name}."
         for name, count in zip(source.names, source.missing, strict=True)
@@ -59,15 +65,11 @@ def decision_sentence(rejects: bool, alpha: Fraction, hypothesis: str) -> str:
     return f"At the {level_text(alpha)} level, the hypothesis that {hypothesis} {verb}."
 
 
-def shift_sentence(shift: Shift | None, alpha: Fraction, names: tuple[str, str]) -> str:
-    difference = "$x − y$" if names == ("$x$", "$y$") else " $−$ ".join(names)
-    if shift is None:
-        return f"Infinite values leave the shift {difference} without an estimate."
-    estimate, low, high = (
-        None if end is None else number_text(figure(end))
-        for end in (shift.estimate, shift.low, shift.high)
-    )
-    text = f"The Hodges–Lehmann estimate of the shift {difference} is {estimate}"
+def estimate_sentence(found: Estimate | None, alpha: Fraction, title: str, parameter: str) -> str:
+    if found is None:
+        return f"Infinite values leave {parameter} without an estimate."
+    value, low, high = (None if end is None else number_text(figure(end)) for end in found[:3])
+    text = f"The {title} of {parameter} is {value}"
     percent = 100 * (1 - alpha)
     level = f"{number_text(figure(percent))}%" if percent < 99.99999 else f"1 − {level_text(alpha)}"
     if low is None and high is None:
@@ -77,8 +79,8 @@ def shift_sentence(shift: Shift | None, alpha: Fraction, names: tuple[str, str])
     else:
         text += f", with a {level} {'upper' if low is None else 'lower'} confidence bound of "
         text += f"{high if low is None else low}"
-    if shift.method != EXACT or shift.coverage is None:
-        return f"{text} (fitted, not exact: from the {shift.method} curve)."
-    coverage = number_text(figure(Fraction(int(shift.coverage * 10**6 + 1e-6), 10**4)))
-    least = "at least" if shift.has_ties else "about"
+    if found.method != EXACT or found.coverage is None:
+        return f"{text} (fitted, not exact: from the {found.method} curve)."
+    coverage = number_text(figure(Fraction(int(found.coverage * 10**6 + 1e-6), 10**4)))
+    least = "at least" if found.has_ties else "about"
     return f"{text} (exact; its true coverage is {least} {coverage}%)."

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from io import BytesIO
 from math import ceil
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps, rc_context
@@ -13,12 +14,12 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from tablegen.critical import EXACT, Rule
-from tablegen.decimals import critical_decimal, level_text, number_text
-from tablegen.laws.law import Pair, Side
-from tablegen.plotting.law_picture import LawPicture
-from tablegen.render.critical_values import SIGNS, short_size, sidedness
+from tablegen.core.decimals import critical_decimal, level_text, number_text
+from tablegen.core.null import Side, Sizes
+from tablegen.core.rule import EXACT, Rule
+from tablegen.plotting.picture import Picture
 from tablegen.render.markup import plain
+from tablegen.tabulation.pages import SIGNS, short_size, sidedness
 
 _ACCEPTED, _REJECTED, _CURVE, _NO_TEST = "#b4c2d0", "#c8452d", "#1b2a41", "#a8a8a8"
 _NO_DATES: dict[str, dict[str, None]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
@@ -38,11 +39,10 @@ def saved(figure: Figure, format: str) -> bytes:
     return file.getvalue()
 
 
-def draw_law(rule: Rule, picture: LawPicture) -> Figure:
-    statistic, cell, bars = rule.statistic, picture.cell, picture.bars
+def draw_distribution(rule: Rule, picture: Picture) -> Figure:
+    cell, bars, scale = picture.cell, picture.bars, rule.scale(picture.sizes)
     figure = _Figure((7, 4.4), layout="constrained")
-    axes, symbol = figure.subplots(), plain(statistic.symbol)
-    scale = statistic.scale(cell.n1, cell.n2)
+    axes, symbol = figure.subplots(), plain(rule.notation.symbol)
     ends = {
         s: end for s, end in zip(Side, (cell.lower, cell.upper), strict=True) if end is not None
     }
@@ -61,10 +61,10 @@ def draw_law(rule: Rule, picture: LawPicture) -> Figure:
         accepted = [bar.accepted for bar in bars]
         axes.bar(middles, rejected, width, color=_REJECTED)
         axes.bar(middles, accepted, width, bottom=rejected, color=_ACCEPTED)
-        handles.append(Patch(color=_ACCEPTED, label="Exact law"))
+        handles.append(Patch(color=_ACCEPTED, label="Exact distribution"))
     if picture.curve:
         places, heights = np.transpose(picture.curve)
-        label = f"Fitted: {plain(statistic.curve_family.title)}"
+        label = f"Fitted: {plain(rule.statistic.curve.family.title)}"
         handles += axes.plot(places, heights, color=_CURVE, linewidth=1.4, label=label)
         for side, end in () if bars else ends.items():
             is_rejected = (side * (places - float(end)) >= 0).tolist()
@@ -80,24 +80,23 @@ def draw_law(rule: Rule, picture: LawPicture) -> Figure:
     interval = "" if picture.values_in_bar == 1 else f" of an interval of {picture.width:.3g}"
     axes.set(xlabel=symbol, ylabel=f"Probability{interval}")
     axes.set_ylim(bottom=0)
-    axes.set_title(
-        f"{plain(statistic.title)}\nn₁ = {cell.n1}, n₂ = {cell.n2}, {_test(rule, cell.alpha)}"
-    )
+    sizes = _lowered(rule.design.spelled(picture.sizes, mark="$"))
+    axes.set_title(f"{plain(rule.notation.title)}\n{sizes}, {_test(rule, cell.alpha)}")
     axes.spines[["top", "right"]].set_visible(False)
     figure.legend(handles=handles, loc="outside lower center", frameon=False)
     return figure
 
 
 def draw_map(
-    rule: Rule, pairs: Sequence[Pair], sizes: Mapping[Pair, float], alpha: Fraction, method: str
+    rule: Rule, cells: Sequence[Sizes], sizes: Mapping[Sizes, float], alpha: Fraction, method: str
 ) -> Figure:
-    """n1 runs down and n2 across, as in a table. Equal sizes make one row."""
-    is_row = rule.statistic.needs_equal_sizes
-    rows = {n1: index for index, n1 in enumerate(sorted({n1 for n1, _ in pairs}))}
-    columns = {n2: index for index, n2 in enumerate(sorted({n2 for _, n2 in pairs}))}
-    ratios = np.full((1 if is_row else len(rows), len(columns)), np.nan)
-    for (n1, n2), size in sizes.items():
-        ratios[0 if is_row else rows[n1], columns[n2]] = size / alpha if size else np.nan
+    """As in a table's grid. Cells that fill none make one row."""
+    design = rule.design
+    grid = design.grid(cells)
+    heads = zip(design.columns, grid, strict=True) if grid else design.stub(cells).items()
+    down, across = [("", list[Any]()), *heads][-2:]
+    ratios = np.array([sizes.get(one) or np.nan for one in cells]) / float(alpha)
+    ratios = ratios.reshape(len(down[1]) or 1, -1)
     figure = _Figure((7, 3.2 if len(ratios) == 1 else 6), layout="constrained")
     axes = figure.subplots()
     top = max(2, ceil(max(sizes.values(), default=0) / alpha))
@@ -113,23 +112,29 @@ def draw_map(
     bar = figure.colorbar(image, label="True size ÷ α", ticks=ticks, format="%g")
     if method == EXACT:
         bar.ax.set_ylim(0, 1)
-    _label_sizes(axes.xaxis, list(columns), "n₁ = n₂" if is_row else "n₂")
-    _label_sizes(axes.yaxis, [] if is_row else list(rows), "" if is_row else "n₁")
-    axes.set_title(f"{plain(rule.statistic.title)}\n{method} critical values, {_test(rule, alpha)}")
+    _label_sizes(axes.yaxis, *down)
+    _label_sizes(axes.xaxis, *across)
+    axes.set_title(f"{plain(rule.notation.title)}\n{method} critical values, {_test(rule, alpha)}")
     if np.isnan(ratios).any():
-        label = "No value rejects" + ("" if len(sizes) == len(pairs) else ", or there is no curve")
+        label = "No value rejects" + ("" if len(sizes) == len(cells) else ", or there is no curve")
         patch = Patch(color=_NO_TEST, label=label)
         figure.legend(handles=[patch], loc="outside lower center", frameon=False)
     return figure
 
 
-def _label_sizes(axis: Axis, sizes: Sequence[int], name: str) -> None:
+def _label_sizes(axis: Axis, name: str, sizes: Sequence[object]) -> None:
     """Sizes need not be evenly spaced, so the ticks stand at cells and name their sizes."""
-    room = 30 // (len(str(max(sizes, default=0))) + 1)
+    labels = list(map(str, sizes))
+    room = 30 // (max(map(len, labels), default=1) + 1)
     stride = next(s for s in (1, 2, 5, 10, 20, 50, 100, len(sizes)) if len(sizes) <= s * room)
-    start = next((i for i, size in enumerate(sizes[:stride]) if size % stride == 0), 0)
-    axis.set_ticks(range(start, len(sizes), stride), [str(size) for size in sizes[start::stride]])
-    axis.set_label_text(name)
+    is_round = [label.isdigit() and int(label) % stride == 0 for label in labels[:stride]]
+    start = is_round.index(True) if any(is_round) else 0
+    axis.set_ticks(range(start, len(sizes), stride), labels[start::stride])
+    axis.set_label_text(_lowered(name))
+
+
+def _lowered(sizes: str) -> str:
+    return plain(sizes).replace("n1", "n₁").replace("n2", "n₂")
 
 
 def _test(rule: Rule, alpha: Fraction) -> str:

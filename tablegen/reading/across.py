@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import islice, zip_longest
 from typing import NamedTuple
 
-from tablegen.errors import TablegenError, folded, listed, quoted
+from tablegen.core.errors import TablegenError, folded, listed, quoted
 from tablegen.reading.cells import Row, Sheet
 from tablegen.reading.collecting import Collector, Sample
 from tablegen.reading.decisions import Decision, doubt, shown, skipped

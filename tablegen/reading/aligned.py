@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from tablegen.errors import TablegenError, quoted
+from tablegen.core.errors import TablegenError, quoted
 from tablegen.reading.numbers import is_missing, resembles_number
 from tablegen.reading.quantities import is_value
 from tablegen.reading.signs import surely_name_rows

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from tablegen.errors import TablegenError, folded, quoted
+from tablegen.core.errors import TablegenError, folded, quoted
 from tablegen.reading.decisions import Decision
 from tablegen.reading.frame import Column, Frame, names_of
 from tablegen.reading.numbers import is_missing, is_number, resembles_number

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import islice, pairwise
 from math import inf, isinf
 
-from tablegen.errors import TablegenError, folded, quoted
+from tablegen.core.errors import TablegenError, folded, quoted
 from tablegen.reading.cells import Cell, Row
 from tablegen.reading.decisions import Decision
 from tablegen.reading.frame import Column, Frame, names_of

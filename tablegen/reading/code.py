@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
 
-from tablegen.errors import TablegenError
+from tablegen.core.errors import TablegenError
 from tablegen.reading.code_tokens import Token, code_tokens
 from tablegen.reading.literals import Atom, Literal, closed, item_of
 

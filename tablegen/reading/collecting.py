@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from tablegen.errors import TablegenError, quoted
-from tablegen.laws.law import Doubles
+from tablegen.core.errors import TablegenError, quoted
+from tablegen.core.null import Doubles
 from tablegen.reading.cells import Cell, Row, Sheet
 from tablegen.reading.decisions import Decision, doubt
 from tablegen.reading.numbers import bad_value, decimal_mark, doubtful_mark, is_missing, parse

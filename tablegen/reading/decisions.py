@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Literal
 
-from tablegen.errors import quoted
+from tablegen.core.errors import quoted
 from tablegen.reading.cells import Row
 
 Role = Literal["data", "label", "set aside"]

@@ -4,7 +4,7 @@ import codecs
 import re
 from typing import NamedTuple
 
-from tablegen.errors import TablegenError, quoted
+from tablegen.core.errors import TablegenError, quoted
 
 _CODE_PAGE = "cp1252"
 _OPENING = 1 << 16

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
-from tablegen.errors import TablegenError
+from tablegen.core.errors import TablegenError
 from tablegen.reading.aligned import split_aligned
 from tablegen.reading.cells import PADDING, Extent, Row
 from tablegen.reading.numbers import is_number

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from unicodedata import normalize
 
-from tablegen.errors import TablegenError, folded, listed, quoted
+from tablegen.core.errors import TablegenError, folded, listed, quoted
 from tablegen.reading.arrangement import Stacked
 from tablegen.reading.cells import Row
 from tablegen.reading.collecting import USUAL_REMEDY, Collector, Sample

@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 
-from tablegen.errors import choose
+from tablegen.core.errors import choose
 from tablegen.reading.arrangement import Selection
 from tablegen.reading.options import TextOptions
 from tablegen.reading.samples import Samples, samples_in

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from tablegen.errors import TablegenError
+from tablegen.core.errors import TablegenError
 from tablegen.reading.cells import Row, Sheet
 from tablegen.reading.decoding import decode
 from tablegen.reading.delimited import (

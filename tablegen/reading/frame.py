@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from tablegen.errors import TablegenError, folded, listed, quoted
+from tablegen.core.errors import TablegenError, folded, listed, quoted
 from tablegen.reading.cells import Cell, Row, Sheet
 from tablegen.reading.decisions import Decision, doubt, shown, skipped
 from tablegen.reading.margins import Shape, Top, is_cut_short, without_summaries

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from html import unescape
 from html.parser import HTMLParser
 
-from tablegen.errors import TablegenError
+from tablegen.core.errors import TablegenError
 from tablegen.reading.cells import Extent, Row, trimmed
 from tablegen.reading.latex_text import without_formulas
 from tablegen.reading.spaced_tables import spaced_rows

@@ -42,16 +42,16 @@ def find_interval(text: str) -> Interval | None:
     if text[0] in "[(]" and text[-1] in "])[":
         for separator in (";", ", ", ","):
             limits = [limit.strip() for limit in text[1:-1].split(separator)]
-            if len(limits) == 2 and all(map(_is_limit, limits)):
+            if len(limits) == 2 and all(map(is_limit, limits)):
                 return Interval(limits[0], limits[1], text[0] == "[", text[-1] == "]")
     for form, includes_lower, includes_upper in _FORMS:
         if match := form.fullmatch(text):
             ends = {end: limit.strip() for end, limit in match.groupdict().items()}
-            if all(map(_is_limit, ends.values())):
+            if all(map(is_limit, ends.values())):
                 lower, upper = ends.get("lower", ""), ends.get("upper", "")
                 return Interval(lower, upper, includes_lower, includes_upper)
     return None
 
 
-def _is_limit(text: str) -> bool:
+def is_limit(text: str) -> bool:
     return is_number(text) or infinity(text) is not None

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from tablegen.errors import TablegenError
+from tablegen.core.errors import TablegenError
 from tablegen.reading.cells import Extent, Row
 from tablegen.reading.latex_text import GROUP, OPTION, latex_text, without_layout
 from tablegen.reading.spanning import RowBuilder, Spanning, span

@@ -5,7 +5,7 @@ from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from tablegen.errors import folded
+from tablegen.core.errors import folded
 from tablegen.reading.cells import Row
 from tablegen.reading.numbers import is_missing, resembles_number
 from tablegen.reading.quantities import UNIT, is_value

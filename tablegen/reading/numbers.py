@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from tablegen.errors import TablegenError, quoted
+from tablegen.core.errors import TablegenError, quoted
 from tablegen.reading.cells import Cell
 
 SMALLEST = Decimal("1e-300")

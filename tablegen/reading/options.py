@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from tablegen.errors import TablegenError, choose, quoted
+from tablegen.core.errors import TablegenError, choose, quoted
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|", "space": " "}
 _DECIMAL_MARKS = {"point": ".", "comma": ","}

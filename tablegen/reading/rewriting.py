@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 
-from tablegen.errors import TablegenError
+from tablegen.core.errors import TablegenError
 from tablegen.reading.cells import Extent, Row
 from tablegen.reading.delimited import field_extents, lines_at
 from tablegen.reading.files import Document

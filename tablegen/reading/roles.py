@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tablegen.errors import TablegenError, either, quoted
-from tablegen.laws.law import Doubles
+from tablegen.core.errors import TablegenError, either, quoted
+from tablegen.core.null import Doubles
 from tablegen.reading import signs
 from tablegen.reading.across import Across
 from tablegen.reading.arrangement import (
@@ -187,7 +187,7 @@ def _totals(
         for sample, gap in zip(samples, gaps, strict=True)
     ]
     if totals := find_totals(*endings):
-        kinds = either(totals.kinds).replace(" or ", " and ")
+        kinds = either(totals.kinds, "and")
         ends = [(sample, n) for sample, n in zip(samples, totals.counts, strict=True) if n]
         if totals.is_sure:
             role = f"totals (the {kinds}); give --totals none if they are data"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
 
-from tablegen.errors import TablegenError
+from tablegen.core.errors import TablegenError
 from tablegen.reading.arrangement import Selection
 from tablegen.reading.cells import Sheet
 from tablegen.reading.decisions import Decision
@@ -23,10 +23,9 @@ class Samples:
     ``decisions`` give the role of every other cell that is not empty.
     """
 
-    x: Sequence[Decimal]
-    y: Sequence[Decimal]
-    names: tuple[str, str]
-    missing: tuple[int, int]
+    values: tuple[Sequence[Decimal], ...]
+    names: tuple[str, ...]
+    missing: tuple[int, ...]
     decisions: tuple[Decision, ...] = field(default=(), compare=False)
 
 
@@ -84,6 +83,6 @@ def _reviewed(
     decisions = [decision for sheet in sheets for decision in sheet_decisions(sheet)]
     decisions += [decision for reading in readings for decision in reading.decisions]
     decisions += review(readings, options)
-    first, second = (sample for reading in readings for sample in reading.samples)
-    names, missing = (first.name, second.name), (first.missing, second.missing)
-    return Samples(tuple(first.values), tuple(second.values), names, missing, tuple(decisions))
+    found = ((tuple(a.values), a.name, a.missing) for one in readings for a in one.samples)
+    values, names, missing = zip(*found, strict=True)
+    return Samples(values, names, missing, tuple(decisions))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from tablegen.errors import TablegenError, folded, listed, quoted
+from tablegen.core.errors import TablegenError, folded, listed, quoted
 from tablegen.reading.cells import Row, Sheet
 from tablegen.reading.decisions import Decision, doubt
 from tablegen.reading.files import Document, document_of

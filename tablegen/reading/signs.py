@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from tablegen.laws.law import Doubles
+from tablegen.core.null import Doubles
 from tablegen.reading.numbers import infinity, is_missing, is_number
 from tablegen.reading.quantities import is_value, read_quantity
 

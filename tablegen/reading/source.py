@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import BinaryIO
 
-from tablegen.errors import TablegenError, quoted
+from tablegen.core.errors import TablegenError, quoted
 
 Source = str | os.PathLike[str]
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tablegen.laws.law import Doubles
+from tablegen.core.null import Doubles
 from tablegen.reading.signs import beyond
 
 MOST_TOTALS = 8

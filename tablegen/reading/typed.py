@@ -2,7 +2,7 @@
 
 import re
 
-from tablegen.errors import TablegenError, quoted
+from tablegen.core.errors import TablegenError, quoted
 from tablegen.reading.cells import Row, Sheet, trimmed
 from tablegen.reading.collecting import Collector, Sample
 from tablegen.reading.options import TextOptions

@@ -9,7 +9,7 @@ from functools import lru_cache
 from io import BytesIO
 from typing import Any
 
-from tablegen.errors import TablegenError, quoted
+from tablegen.core.errors import TablegenError, quoted
 from tablegen.reading.cells import Row, Sheet, trimmed
 from tablegen.reading.numbers import RECOMPUTE
 from tablegen.reading.quantities import CURRENCY

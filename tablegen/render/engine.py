@@ -20,7 +20,7 @@ from jinja2 import (
 )
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-from tablegen.errors import TablegenError, quoted
+from tablegen.core.errors import TablegenError, quoted
 from tablegen.render.origins import Marking, Origins
 
 Folder = str | os.PathLike[str]
@@ -43,10 +43,6 @@ def own_templates(folder: Folder | None) -> Iterator[None]:
         yield
     finally:
         _own_folder.reset(token)
-
-
-def has_own_templates() -> bool:
-    return _own_folder.get() is not None
 
 
 def is_own(template: str) -> bool:

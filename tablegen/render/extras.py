@@ -2,7 +2,7 @@
 
 from importlib.util import find_spec
 
-from tablegen.errors import TablegenError
+from tablegen.core.errors import TablegenError
 
 _NEEDS = {"pdf": ("a PDF", "typst"), "plot": ("a plot", "matplotlib")}
 

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from tablegen.errors import TablegenError, choose
+from tablegen.core.errors import TablegenError, choose
 
 EXTENSIONS = {
     "markdown": ".md", "latex": ".tex", "html": ".html", "pdf": ".pdf",

@@ -3,7 +3,7 @@
 import logging
 import re
 
-from tablegen.errors import TablegenError
+from tablegen.core.errors import TablegenError
 from tablegen.render.engine import fill, trace
 from tablegen.render.extras import require_extra
 from tablegen.render.formats import MOST_FIGURES

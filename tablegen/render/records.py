@@ -1,78 +1,110 @@
-"""Results as tidy records, one to a row: CSV, JSON and DataFrames."""
+"""Results as tidy records, held as columns: CSV, JSON and DataFrames."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache, partial
-from itertools import islice
-from operator import add
+from functools import partial
+from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
-from tablegen.decimals import number_text
-from tablegen.render.engine import fill, has_own_templates
+import numpy as np
+
+from tablegen.core.decimals import number_text, size_text
+from tablegen.core.null import Integers
+from tablegen.render.engine import fill, is_own
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Field = str | int | Decimal | Fraction | None
+Field = str | int | Decimal | Fraction | float | None
+"""A float is a true size, of which only the proved digits are written."""
 
 _BLOCK = 50_000  # fields
+_TEMPLATE = "csv/records.csv.jinja"
+
+
+@dataclass(frozen=True)
+class Repeated:
+    """A column of few values, each of which is converted once."""
+
+    values: Sequence[Field]
+    places: Integers
+
+
+Block = Sequence[Sequence[Field] | Repeated]
+"""Some rows, column by column."""
 
 
 @dataclass(frozen=True)
 class Records:
     columns: Mapping[str, type]
     """Each column's name, and whether a DataFrame holds it as str, bool, int or float."""
-    rows: Iterable[Sequence[Field]]
-    csv_blocks: Iterable[str] | None = None
-    """The same rows as lines of CSV, where there is a quicker way to them."""
+    blocks: Iterable[Block]
 
-    def csv(self) -> str:
-        return "".join(self.csv_pieces())
+    @classmethod
+    def of_rows(cls, columns: Mapping[str, type], rows: Iterable[Sequence[Field]]) -> "Records":
+        rest = iter(rows)
+        runs = iter(lambda: list(islice(rest, _BLOCK // len(columns) + 1)), [])
+        return cls(columns, (list(zip(*run, strict=True)) for run in runs))
 
-    def json(self) -> str:
-        return "".join(self.json_pieces())
-
-    def csv_pieces(self) -> Iterator[str]:
-        """A user's template gets all the rows at once. Ours is filled a block at a time."""
-        template = partial(fill, "csv/records.csv.jinja", _csv_field, columns=self.columns)
-        if has_own_templates():
-            yield template(rows=self.rows)
-            return
-        yield (head := template(rows=()))
-        blocks = (template(rows=block).removeprefix(head) for block in self._blocks())
-        yield from self.csv_blocks or blocks
-
-    def json_pieces(self) -> Iterator[str]:
-        # Not json.dumps, which would pass each decimal through a double.
-        keys = [f"{json.dumps(name)}: " for name in self.columns]
-        yield "["
-        for index, block in enumerate(self._blocks()):
-            fields = (", ".join(map(add, keys, map(_json_field, row))) for row in block)
-            yield "," * bool(index) + ",".join(f"\n  {{{line}}}" for line in fields)
-        yield "\n]\n"
-
-    def _blocks(self) -> Iterator[list[Sequence[Field]]]:
-        rows = iter(self.rows)
-        while block := list(islice(rows, _BLOCK // len(self.columns) + 1)):
-            yield block
+    def pieces(self, format: str) -> Iterator[str]:
+        """The text as it is made, so that it need not be held."""
+        if format == "json":
+            # Not json.dumps, which would pass each decimal through a double.
+            line = ", ".join(f"{json.dumps(name)}: {{}}" for name in self.columns)
+            line, opening = "\n  {{" + line + "}}", "["
+            for block in self._converted(_json_fields):
+                yield opening + ",".join(map(line.format, *block))
+                opening = ","
+            yield opening.rstrip(",") + "\n]\n"
+        elif is_own(_TEMPLATE):
+            rows = (row for block in self._converted(_typed) for row in zip(*block, strict=True))
+            yield fill(_TEMPLATE, _csv_field, columns=self.columns, rows=rows)
+        else:
+            yield ",".join(map(_csv_field, self.columns)) + "\n"
+            for block in self._converted(_csv_fields):
+                yield "\n".join(map(",".join, zip(*block, strict=True))) + "\n"
 
     def frame(self) -> "pd.DataFrame":
         import pandas as pd  # Slow to load, and only this needs it.
 
         dtypes: dict[type, Any] = {str: "string", bool: "bool", int: "Int64", float: "float64"}
-        fields = zip(self.columns.items(), zip(*self.rows, strict=True), strict=True)
+        parts = zip(*self._converted(partial(_typed, is_plain=True)), strict=True)
         series = {}
-        for (name, kind), column in fields:
-            values = [None if field is None else kind(field) for field in column]
+        for (name, kind), part in zip(self.columns.items(), parts, strict=True):
+            values = list(chain(*part))
             is_complete_count = kind is int and None not in values
             series[name] = pd.Series(values, dtype="int64" if is_complete_count else dtypes[kind])
         return pd.DataFrame(series)
 
+    def _converted(self, convert: Callable[[Any, type], list[Any]]) -> Iterator[list[list[Any]]]:
+        for block in self.blocks:
+            yield [
+                np.array(convert(column.values, kind), object)[column.places].tolist()
+                if isinstance(column, Repeated)
+                else convert(column, kind)
+                for column, kind in zip(block, self.columns.values(), strict=True)
+            ]
+
+
+def _typed(fields: Sequence[Any], kind: type, is_plain: bool = False) -> list[Any]:
+    """A column of text holds text alone, and a size its digits. A plain decimal is a double."""
+    if kind is str:
+        return [one if one is None or isinstance(one, str) else number_text(one) for one in fields]
+    number = float if is_plain else Decimal
+    fields = [number(size_text(one)) if type(one) is float else one for one in fields]
+    return [None if one is None else kind(one) for one in fields] if is_plain else list(fields)
+
+
+def _csv_fields(fields: Sequence[Field], kind: type) -> list[str]:
+    return [str(field) if type(field) is int else _csv_field(field) for field in fields]
+
 
 def _csv_field(field: Field) -> str:
+    if isinstance(field, float):
+        return size_text(field)
     if isinstance(field, bool):
         return json.dumps(field)
     if not isinstance(field, str):
@@ -82,12 +114,14 @@ def _csv_field(field: Field) -> str:
     return field
 
 
-def _json_field(field: Field) -> str:
+def _json_fields(fields: Sequence[Field], kind: type) -> list[str]:
+    return [str(one) if type(one) is int else _json_field(one) for one in _typed(fields, kind)]
+
+
+def _json_field(field: str | bool | Decimal | Fraction | None) -> str:
     if field is None or isinstance(field, str | bool):
         return _json_word(field)
     return f'"{number_text(field)}"' if isinstance(field, Fraction) else number_text(field)
 
 
-@lru_cache(1024)
-def _json_word(field: str | bool | None) -> str:
-    return json.dumps(field, ensure_ascii=False)
+_json_word = json.JSONEncoder(ensure_ascii=False).encode

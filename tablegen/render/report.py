@@ -78,5 +78,5 @@ def render(
     """Builds whichever of the two views the format needs."""
     with own_templates(templates):
         if format in RECORD_FORMATS:
-            return records().csv() if format == "csv" else records().json()
+            return "".join(records().pieces(format))
         return _RENDERERS[format](document())

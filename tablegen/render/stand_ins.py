@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any
 from unicodedata import category, east_asian_width
 
-from tablegen.errors import quoted
+from tablegen.core.errors import quoted
 from tablegen.render.markup import plain
 from tablegen.render.page import DOLLAR, Document
 

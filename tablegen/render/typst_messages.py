@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 from textwrap import shorten
 
-from tablegen.errors import quoted
+from tablegen.core.errors import quoted
 from tablegen.render.engine import is_own
 from tablegen.render.origins import Origins
 

@@ -1,52 +1,48 @@
 """Statistics that are a multiple of Σ(mi − n2/K)², over K intervals cut by the first sample."""
 
-from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from tablegen.laws.law import Doubles, Law, Pair, Proposals, Side, sliced
-from tablegen.laws.squares.law import Problem, SquaresLaw, sharing_a_sweep, squares_proposals
-from tablegen.laws.squares.occupancy import Occupancy
-from tablegen.statistics._base import Scale
-from tablegen.statistics._intervals import IntervalStatistic
+from tablegen.core.model import NullModel, Scale, Schedule
+from tablegen.core.null import Doubles, Sizes, sliced
+from tablegen.distributions.squares.null import SquaresDistribution, proposals, sharing_a_sweep
+from tablegen.distributions.squares.occupancy import Occupancy
+from tablegen.statistics._intervals import intervals
 
 
-class SumOfSquares(IntervalStatistic):
-    @abstractmethod
-    def divisor(self, n2: int) -> Fraction:
-        """What the sum of squares is divided by."""
+def sum_of_squares(counts: Sequence[int]) -> Fraction:
+    n2, cells = sum(counts), len(counts)
+    return Fraction(sum((cells * count - n2) ** 2 for count in counts), cells**2)
 
-    def value_of_counts(self, counts: Sequence[int]) -> Fraction:
-        n2, cells = sum(counts), len(counts)
-        squares = sum((cells * count - n2) ** 2 for count in counts)
-        return Fraction(squares, cells**2) / self.divisor(n2)
 
-    def scale(self, n1: int, n2: int) -> Scale:
-        # Σ(mi − n2/K)² = 2·score + n2 − n2²/K
-        divisor = self.divisor(n2)
-        offset = (n2 - Fraction(n2**2, self.intervals(n1))) / divisor
-        return Scale(*self._occupancy(n1).score_range(n2), offset, 2 / divisor)
+def squares_model(divisor: Callable[[int], Fraction | int], parts: int = 1) -> NullModel:
+    """``divisor`` gives, from n2, what the sum of squares is divided by."""
 
-    def moments(self, n1: int, n2: int) -> tuple[Fraction, Fraction]:
-        scale = self.scale(n1, n2)
-        mean, variance = self._occupancy(n1).moments(n2)
-        return scale.offset + scale.step * mean, scale.step**2 * variance
+    def problem(sizes: Sizes) -> tuple[Occupancy, int]:
+        cells = intervals(parts, sizes[0])
+        return Occupancy(cells, inner=(sizes[0] + 1) // cells - 1), sizes[1]
 
-    def law(self, n1: int, n2: int, smallest_share: float = 0.01) -> Law:
-        return SquaresLaw(self._occupancy(n1), n2, smallest_share)
+    def scale(*sizes: int) -> Scale:
+        occupancy, n2 = problem(sizes)  # Σ(mi − n2/K)² = 2·index + n2 − n2²/K
+        offset = (n2 - Fraction(n2**2, occupancy.cells)) / divisor(n2)
+        return Scale(*occupancy.index_range(n2), offset, Fraction(2, divisor(n2)))
 
-    def proposals(self, pairs: Sequence[Pair], side: Side, shares: Doubles) -> Proposals:
-        return squares_proposals(self._problems(pairs), shares)
+    def moments(*sizes: int) -> tuple[Fraction, Fraction]:
+        (mean, variance), own = Occupancy.moments(*problem(sizes)), scale(*sizes)
+        return own.offset + own.step * mean, own.step**2 * variance
 
-    def batches(self, pairs: Sequence[Pair], shares: Doubles) -> list[list[Pair]]:
-        groups = [[pairs[row] for row in rows] for rows in sharing_a_sweep(self._problems(pairs))]
-        alone = (group[0] for group in groups if len(group) == 1)
-        shared = [group for group in groups if len(group) > 1]
-        return shared + sliced(alone, lambda n1, n2: 1e-3 + 1e-4 * n2)
+    def batches(cells: Sequence[Sizes], levels: Doubles) -> list[list[Sizes]]:
+        sweeps = sharing_a_sweep(list(map(problem, cells)))
+        alone = (cells[rows[0]] for rows in sweeps if len(rows) == 1)
+        together = [[cells[row] for row in rows] for rows in sweeps if len(rows) > 1]
+        return together + sliced(alone, lambda n1, n2: 1e-3 + 1e-4 * n2)
 
-    def _problems(self, pairs: Sequence[Pair]) -> list[Problem]:
-        return [(self._occupancy(n1), n2) for n1, n2 in pairs]
-
-    def _occupancy(self, n1: int) -> Occupancy:
-        cells = self.intervals(n1)
-        return Occupancy(cells, inner=(n1 + 1) // cells - 1)
+    return NullModel(
+        scale=scale,
+        moments=moments,
+        distribution=lambda *sizes: SquaresDistribution(*problem(sizes)),
+        schedule=Schedule(
+            batches=batches,
+            proposals=lambda cells, levels: proposals(list(map(problem, cells)), levels),
+        ),
+    )

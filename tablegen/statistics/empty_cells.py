@@ -1,40 +1,31 @@
-"""Dixon (1940), section 5."""
+"""Dixon (1940), section 5. C(n1 + 1, w)·C(n2 − 1, n1 − w) orderings leave w intervals empty."""
 
-from collections.abc import Sequence
-from fractions import Fraction
+from tablegen.core.curve import Approximation
+from tablegen.core.model import EVERY_SIZE
+from tablegen.core.statistic import GREATER, Notation, Statistic
+from tablegen.designs.two_samples import TwoSamples
+from tablegen.distributions.curves import Normal
+from tablegen.distributions.ratios import hypergeometric
+from tablegen.statistics._intervals import COUNTS, interval_observer
+from tablegen.statistics.dixon import DIXON
 
-from tablegen.laws.curves import Normal
-from tablegen.laws.law import Law
-from tablegen.laws.ratios import hypergeometric, hypergeometric_moments
-from tablegen.statistics._base import Scale
-from tablegen.statistics._intervals import IntervalStatistic
-from tablegen.statistics._limits import EVERY_SIZE
-
-
-class EmptyCells(IntervalStatistic):
-    """C(n1 + 1, w)·C(n2 − 1, n1 − w) orderings leave w intervals empty: a hypergeometric law."""
-
-    name = "empty-cells"
-    title = "The empty-cells test"
-    symbol = "$W$"
-    definition = (
-        "$W$ counts those of the $n1 + 1$ intervals marked off by the values of $x$ that hold no "
-        "value of $y$ (Dixon 1940)."
-    )
-    curve_family = Normal
-    exact_regions = EVERY_SIZE
-
-    def value_of_counts(self, counts: Sequence[int]) -> int:
-        return sum(count == 0 for count in counts)
-
-    def scale(self, n1: int, n2: int) -> Scale:
-        return Scale(max(n1 + 1 - n2, 0), n1)
-
-    def moments(self, n1: int, n2: int) -> tuple[Fraction, Fraction]:
-        return hypergeometric_moments(n1 + n2, n1 + 1, n1)
-
-    def law(self, n1: int, n2: int, smallest_share: float = 0.01) -> Law:
-        return hypergeometric(n1 + n2, n1 + 1, n1)
-
-
-STATISTICS = (EmptyCells(),)
+EMPTY_CELLS = Statistic(
+    name="empty-cells",
+    design=TwoSamples(),
+    notation=Notation(
+        title="The empty-cells test",
+        symbol="$W$",
+        definition="$W$ counts those of the $n1 + 1$ intervals marked off by the values of $x$ "
+        "that hold no value of $y$ (Dixon 1940).",
+        in_practice="In practice $W = n1 + 1 − k$, where $k$ intervals hold some value of $y$.",
+        source=DIXON.notation.source,
+    ),
+    alternatives=GREATER,
+    null=hypergeometric(lambda n1, n2: (n1 + n2, n1 + 1, n1)),
+    limit=EVERY_SIZE,
+    curve=Approximation(Normal),
+    observer=interval_observer(lambda counts: counts.count(0)),
+    options=COUNTS,
+    place=8,
+)
+TESTS = [EMPTY_CELLS]

@@ -1,92 +1,85 @@
 """Mann and Whitney (1947)."""
 
-from collections.abc import Sequence
-from copy import copy
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import combinations
 
-from tablegen.laws.curves import Curve, Normal
-from tablegen.laws.law import Doubles, Law, Pair, Proposals, Side, mirrored
-from tablegen.laws.ranks.law import RankLaw
-from tablegen.laws.ranks.tables import rank_batches, rank_proposals
-from tablegen.laws.ranks.tied import TIED_LIMIT, TiedRanks
-from tablegen.statistics._base import (
+from tablegen.core.curve import Approximation
+from tablegen.core.model import EVERY_SIZE, Limit, NullModel, Scale, Schedule, Value
+from tablegen.core.null import Side
+from tablegen.core.statistic import (
     GIVEN_THE_TIES,
+    Estimator,
+    Notation,
     Observation,
-    Ordering,
-    Scale,
+    Observer,
     Statistic,
-    Value,
+)  # fmt: skip
+from tablegen.designs.two_samples import Ordering, Pooled, TwoSamples
+from tablegen.distributions.curves import Normal
+from tablegen.distributions.ranks.null import RankDistribution
+from tablegen.distributions.ranks.tables import rank_batches, rank_proposals
+from tablegen.distributions.ranks.tied import TIED_LIMIT, TiedRanks
+from tablegen.statistics._candidates import Differences
+
+SHIFT = Estimator(
+    "Hodges–Lehmann estimate", "the shift {difference}", lambda data: Differences(data.x, data.y)
 )
-from tablegen.statistics._limits import EVERY_SIZE, Limit, Where
-from tablegen.statistics._pooled import Pooled
 
 
-class MannWhitney(Statistic):
-    name = "mann-whitney"
-    aliases: tuple[str, ...] = (
-        "u",
-        "mann-whitney-u",
-        "wilcoxon-mann-whitney",
-        "mann-whitney-wilcoxon",
-        "wmw",
-        "mwu",
+def rank_model(least: Callable[[int], int]) -> NullModel:
+    """Of U plus ``least(n1)``."""
+    return NullModel(
+        scale=lambda n1, n2: Scale(0, n1 * n2, least(n1)),
+        moments=lambda n1, n2: (
+            least(n1) + Fraction(n1 * n2, 2),
+            Fraction(n1 * n2 * (n1 + n2 + 1), 12),
+        ),
+        distribution=lambda n1, n2: RankDistribution(min(n1, n2), max(n1, n2)),
+        is_symmetric=True,
+        is_exchangeable=True,
+        schedule=Schedule(batches=rank_batches, proposals=rank_proposals, side=Side.LOWER),
     )
-    title = "The Mann–Whitney $U$ test"
-    symbol = "$U$"
-    definition = (
-        "$U$ counts the pairs of one $x$ and one $y$ in which $x > y$, a tie counting one half. "
-        "It is small when $x$ tends to be less than $y$."
-    )
-    curve_family: type[Curve] = Normal
-    exact_regions: tuple[Limit, ...] = EVERY_SIZE
-    is_symmetric = True
-    is_exchangeable = True
-    estimates_shift = True
-    _tied: TiedRanks | None = None
-
-    def value(self, ordering: Ordering) -> int:
-        return sum(higher and not lower for lower, higher in combinations(ordering, 2))
-
-    def least(self, n1: int) -> int:
-        """Its value when every x is less than every y."""
-        return 0
-
-    def scale(self, n1: int, n2: int) -> Scale:
-        if self._tied is None:
-            return Scale(0, n1 * n2, self.least(n1))
-        return Scale(0, self._tied.highest, self.least(n1) + self._tied.least, self._tied.step)
-
-    def moments(self, n1: int, n2: int) -> tuple[Fraction, Fraction]:
-        variance = Fraction(n1 * n2 * (n1 + n2 + 1), 12)
-        mean = self.least(n1) + Fraction(n1 * n2, 2)
-        return mean, variance if self._tied is None else self._tied.variance
-
-    def law(self, n1: int, n2: int, smallest_share: float = 0.01) -> Law:
-        return RankLaw(min(n1, n2), max(n1, n2)) if self._tied is None else self._tied.law()
-
-    def proposals(self, pairs: Sequence[Pair], side: Side, shares: Doubles) -> Proposals:
-        proposed = rank_proposals(pairs, shares)
-        if side is Side.UPPER:
-            proposed.scores[:] = mirrored(proposed.scores, [m * n for m, n in pairs])
-        return proposed
-
-    def batches(self, pairs: Sequence[Pair], shares: Doubles) -> list[list[Pair]]:
-        return rank_batches(pairs, shares)
-
-    def observe(self, pooled: Pooled, tie_rule: str | None) -> Observation:
-        values = [self._value_of(pooled)]
-        if not pooled.has_ties:
-            return Observation(self, pooled.pair, values)
-        tied = copy(self)
-        tied._tied = ranks = TiedRanks(pooled.sizes, pooled.pair[0])
-        tied.exact_regions = (Where(TIED_LIMIT, lambda n1, n2: ranks.is_affordable),)
-        tied.is_symmetric = False
-        return Observation(tied, pooled.pair, values, GIVEN_THE_TIES)
-
-    def _value_of(self, pooled: Pooled) -> Value:
-        halves = int(pooled.xs.dot(2 * pooled.ys.cumsum() - pooled.ys))
-        return self.least(pooled.pair[0]) + (Fraction(halves, 2) if halves % 2 else halves // 2)
 
 
-STATISTICS = (MannWhitney(),)
+def observe_ranks(pooled: Pooled, least: int = 0) -> Observation:
+    values = [least + pairs_won(pooled)]
+    if not pooled.has_ties:
+        return Observation(pooled.sizes, values)
+    ranks = TiedRanks(pooled.ties, pooled.sizes[0])
+    limit = Limit(TIED_LIMIT, lambda n1, n2: ranks.is_affordable)
+    return Observation(pooled.sizes, values, [GIVEN_THE_TIES], ranks.model(least), limit)
+
+
+def pairs_won(pooled: Pooled) -> Value:
+    halves = int(pooled.xs.dot(2 * pooled.ys.cumsum() - pooled.ys))
+    return Fraction(halves, 2) if halves % 2 else halves // 2
+
+
+def _value(ordering: Ordering) -> int:
+    return sum(higher and not lower for lower, higher in combinations(ordering, 2))
+
+
+MANN_WHITNEY = Statistic(
+    name="mann-whitney",
+    aliases=("u", "mann-whitney-u", "wilcoxon-mann-whitney", "mann-whitney-wilcoxon", "wmw", "mwu"),
+    design=TwoSamples(),
+    notation=Notation(
+        title="The Mann–Whitney $U$ test",
+        symbol="$U$",
+        definition="$U$ counts the pairs of one $x$ and one $y$ in which $x > y$, a tie counting "
+        "one half. It is small when $x$ tends to be less than $y$.",
+        in_practice="In practice $U = W − n1(n1 + 1)/2$, where $W$ is the sum of the ranks of $x$ "
+        "in the pooled sample.",
+        source="Mann, H. B., and Whitney, D. R. (1947). On a test of whether one of two random "
+        "variables is stochastically larger than the other. *Annals of Mathematical Statistics* 18",
+        mentions=r"mann\W*whitney|\bu[- ](?:test|statistic)|values? (?:of|for) u\b|^u$",
+    ),
+    null=rank_model(lambda n1: 0),
+    limit=EVERY_SIZE,
+    curve=Approximation(Normal),
+    observer=Observer(_value, observe_ranks, estimator=SHIFT),
+    place=1,
+    is_common=True,
+)
+TESTS = [MANN_WHITNEY]

@@ -1,66 +1,67 @@
 """The median test: Fisher's exact test on the numbers above the pooled median."""
 
-from fractions import Fraction
+from collections.abc import Callable
+from dataclasses import replace
 
-from tablegen.laws.curves import Normal
-from tablegen.laws.law import Law
-from tablegen.laws.ratios import hypergeometric, hypergeometric_moments
-from tablegen.statistics._base import GIVEN_THE_TIES, Observation, Ordering, Scale, Statistic
-from tablegen.statistics._limits import EVERY_SIZE
-from tablegen.statistics._pooled import Pooled
-
-
-class Median(Statistic):
-    name = "median"
-    aliases = ("mood-median", "moods-median", "mood")
-    title = "The median test"
-    symbol = "$A$"
-    definition = (
-        "$A$ counts the values of $x$ that lie above the median of the pooled sample. "
-        "It is small when $x$ tends to be less than $y$."
-    )
-    curve_family = Normal
-    exact_regions = EVERY_SIZE
-    takes_least_probable = True
-    tie_rules = ("below", "drop")
-
-    def __init__(self, above: int | None = None) -> None:
-        """``above`` is how many of the pooled sample lie above its median, if ties decide that."""
-        self._above = above
-
-    def value(self, ordering: Ordering) -> int:
-        return sum(ordering[(len(ordering) + 1) // 2 :])
-
-    def scale(self, n1: int, n2: int) -> Scale:
-        _, _, above = self._urn(n1, n2)
-        return Scale(max(above - n2, 0), min(above, n1))
-
-    def moments(self, n1: int, n2: int) -> tuple[Fraction, Fraction]:
-        return hypergeometric_moments(*self._urn(n1, n2))
-
-    def law(self, n1: int, n2: int, smallest_share: float = 0.01) -> Law:
-        return hypergeometric(*self._urn(n1, n2))
-
-    def observe(self, pooled: Pooled, tie_rule: str | None) -> Observation:
-        (n1, n2), total = pooled.pair, sum(pooled.pair)
-        middle, next_middle = pooled.ends.searchsorted([(total + 1) // 2, total // 2 + 1])
-        above = total - int(pooled.ends[middle])
-        equal = int(pooled.sizes[middle]) if middle == next_middle else 0
-        remark = f"{equal:,} values equal the pooled median, and are"
-        if equal == 1:
-            remark = "One value equals the pooled median, and is"
-        if equal and tie_rule == "drop":
-            n1, n2 = n1 - int(pooled.xs[middle]), n2 - int(pooled.ys[middle])
-            remark += f" dropped, which leaves {n1:,} and {n2:,}."
-        else:
-            remark += " counted as below it."
-        if above != (n1 + n2) // 2:
-            remark += f" {GIVEN_THE_TIES}"
-        count = int(pooled.xs[middle + 1 :].sum())
-        return Observation(Median(above), (n1, n2), [count], remark if equal else "")
-
-    def _urn(self, n1: int, n2: int) -> tuple[int, int, int]:
-        return n1 + n2, n1, (n1 + n2) // 2 if self._above is None else self._above
+from tablegen.core.curve import Approximation
+from tablegen.core.design import Option
+from tablegen.core.errors import choose
+from tablegen.core.model import EVERY_SIZE, NullModel
+from tablegen.core.statistic import (
+    GIVEN_THE_TIES,
+    Notation,
+    Observation,
+    Observer,
+    Remark,
+    Statistic,
+)
+from tablegen.designs.two_samples import Pooled, TwoSamples
+from tablegen.distributions.curves import Normal
+from tablegen.distributions.least_probable import LeastProbableFirst
+from tablegen.distributions.ratios import hypergeometric
 
 
-STATISTICS = (Median(),)
+def _model(urn: Callable[[int, int], tuple[int, int, int]]) -> NullModel:
+    return replace(hypergeometric(urn), least_probable_first=LeastProbableFirst)
+
+
+def _observe(pooled: Pooled, ties: object = "below") -> Observation:
+    (n1, n2), total = pooled.sizes, sum(pooled.sizes)
+    middle, next_middle = pooled.ends.searchsorted([(total + 1) // 2, total // 2 + 1])
+    above = total - int(pooled.ends[middle])
+    equal = int(pooled.ties[middle]) if middle == next_middle else 0
+    text = f"{equal:,} values equal the pooled median, and are"
+    if equal == 1:
+        text = "One value equals the pooled median, and is"
+    if choose("tie rule", ties, ("below", "drop")) == "drop" and equal:
+        n1, n2 = n1 - int(pooled.xs[middle]), n2 - int(pooled.ys[middle])
+        text += f" dropped, which leaves {n1:,} and {n2:,}."
+    else:
+        text += " counted as below it."
+    remarks = [Remark(text, text), *[GIVEN_THE_TIES] * (above != (n1 + n2) // 2)] if equal else []
+    null = _model(lambda *sizes: (n1 + n2, n1, above))
+    return Observation(pooled.sizes, [int(pooled.xs[middle + 1 :].sum())], remarks, null)
+
+
+MEDIAN = Statistic(
+    name="median",
+    aliases=("mood-median", "moods-median", "mood"),
+    design=TwoSamples(),
+    notation=Notation(
+        title="The median test",
+        symbol="$A$",
+        definition="$A$ counts the values of $x$ that lie above the median of the pooled sample. "
+        "It is small when $x$ tends to be less than $y$.",
+        in_practice="In practice $A = n1 − b$, where $b$ values of $x$ have a pooled rank of at "
+        "most $(n1 + n2 + 1)/2$.",
+        source="Mood, A. M. (1950). *Introduction to the Theory of Statistics*. McGraw-Hill",
+        mentions=r"(?<!mathisens )median test",
+    ),
+    null=_model(lambda n1, n2: (n1 + n2, n1, (n1 + n2) // 2)),
+    limit=EVERY_SIZE,
+    curve=Approximation(Normal),
+    observer=Observer(lambda ordering: sum(ordering[(len(ordering) + 1) // 2 :]), _observe),
+    options=(Option("ties", "RULE", "values equal to the median: below it (default), or drop"),),
+    place=6,
+)
+TESTS = [MEDIAN]

@@ -1,20 +1,28 @@
 """Mood's criterion, from the footnote of Dixon (1940). At equal sizes it is four times T."""
 
-from tablegen.statistics.cvm import CramerVonMises
+from tablegen.core.statistic import GREATER, Notation, Statistic
+from tablegen.designs.two_samples import TwoSamples
+from tablegen.distributions.distances import squared_distances
+from tablegen.statistics.cvm import CVM, EQUAL_SIZES, distance_observer
+from tablegen.statistics.dixon import DIXON
 
-
-class MoodD2(CramerVonMises):
-    name = "mood-d2"
-    aliases = ("mood",)
-    title = "Mood's $d²$ test"
-    symbol = "$d²$"
-    definition = (
-        "$d² = Σ(F1 − F2)²$, where $F1$ and $F2$ are the empirical distribution functions of two "
-        "samples of one size, and the sum runs over the pooled sample (Dixon 1940, footnote)."
-    )
-    exact_regions = CramerVonMises.exact_regions[:1]
-    needs_equal_sizes = True
-    multiple = 4
-
-
-STATISTICS = (MoodD2(),)
+MOOD_D2 = Statistic(
+    name="mood-d2",
+    aliases=("mood",),
+    design=TwoSamples(are_equal=True),
+    notation=Notation(
+        title="Mood's $d²$ test",
+        symbol="$d²$",
+        definition="$d² = Σ(F1 − F2)²$, where $F1$ and $F2$ are the empirical distribution "
+        "functions of two samples of one size, and the sum runs over the pooled sample (Dixon "
+        "1940, footnote).",
+        source=DIXON.notation.source,
+    ),
+    alternatives=GREATER,
+    null=squared_distances(4),
+    limit=EQUAL_SIZES,
+    curve=CVM.curve,
+    observer=distance_observer(4),
+    place=9,
+)
+TESTS = [MOOD_D2]

@@ -1,26 +1,36 @@
-"""Wilcoxon (1945). The rank sum is U + n1(n1 + 1)/2, so it has U's law on another scale."""
+"""Wilcoxon (1945). The rank sum is U + n1(n1 + 1)/2, so it has U's distribution, moved up."""
 
-from tablegen.statistics._base import Ordering
-from tablegen.statistics.mann_whitney import MannWhitney
+from math import comb
 
+from tablegen.core.model import EVERY_SIZE
+from tablegen.core.statistic import Notation, Observer, Statistic
+from tablegen.designs.two_samples import TwoSamples
+from tablegen.statistics.mann_whitney import MANN_WHITNEY, SHIFT, observe_ranks, rank_model
 
-class RankSum(MannWhitney):
-    name = "rank-sum"
-    aliases = ("wilcoxon-rank-sum", "ranksums")
-    namesake = ("wilcoxon", "the signed-rank test for pairs")
-    title = "Wilcoxon's rank-sum test"
-    symbol = "$W$"
-    definition = (
-        "$W$ is the sum of the ranks of $x$ in the pooled sample, the least value having rank 1 "
-        "and equal values the mean of their ranks. "
-        "It is small when $x$ tends to be less than $y$."
-    )
-
-    def value(self, ordering: Ordering) -> int:
-        return sum(rank for rank, is_x in enumerate(ordering, start=1) if is_x)
-
-    def least(self, n1: int) -> int:
-        return n1 * (n1 + 1) // 2
-
-
-STATISTICS = (RankSum(),)
+RANK_SUM = Statistic(
+    name="rank-sum",
+    aliases=("wilcoxon", "wilcoxon-rank-sum", "ranksums"),
+    design=TwoSamples(),
+    notation=Notation(
+        title="Wilcoxon's rank-sum test",
+        symbol="$W$",
+        definition="$W$ is the sum of the ranks of $x$ in the pooled sample, the least value "
+        "having rank 1 and equal values the mean of their ranks. It is small when $x$ tends to be "
+        "less than $y$.",
+        in_practice="It equals $U + n1(n1 + 1)/2$, where $U$ counts the pairs in which $x > y$.",
+        source="Wilcoxon, F. (1945). Individual comparisons by ranking methods. *Biometrics "
+        "Bulletin* 1",
+        mentions=r"^(?!.*signed).*(?:rank\W?sum|wilcoxon|sums? of (?:the )?ranks)",
+    ),
+    null=rank_model(lambda n1: comb(n1 + 1, 2)),
+    limit=EVERY_SIZE,
+    curve=MANN_WHITNEY.curve,
+    observer=Observer(
+        lambda ordering: sum(rank for rank, is_x in enumerate(ordering, start=1) if is_x),
+        lambda pooled: observe_ranks(pooled, comb(pooled.sizes[0] + 1, 2)),
+        estimator=SHIFT,
+    ),
+    place=2,
+    is_common=True,
+)
+TESTS = [RANK_SUM]

@@ -6,62 +6,47 @@ from typing import Any
 
 import numpy as np
 
-from tablegen.laws.curves import Normal
-from tablegen.laws.law import Law
-from tablegen.laws.ratios import RatioLaw, Terms
-from tablegen.statistics._base import Observation, Ordering, Scale, Statistic, broken_ties
-from tablegen.statistics._limits import EVERY_SIZE
-from tablegen.statistics._pooled import Pooled
+from tablegen.core.curve import Approximation
+from tablegen.core.model import EVERY_SIZE, NullModel, Scale
+from tablegen.core.statistic import EITHER, LESS, Notation, Observation, Observer, Statistic
+from tablegen.designs.two_samples import Ordering, Pooled, TwoSamples
+from tablegen.distributions.curves import Normal
+from tablegen.distributions.ratios import RatioDistribution, Terms
 
 
-class Runs(Statistic):
-    name = "runs"
-    aliases = ("wald-wolfowitz", "wald-wolfowitz-runs")
-    title = "The Wald–Wolfowitz runs test"
-    symbol = "$R$"
-    definition = (
-        "$R$ counts the runs of values from one sample, when the pooled sample is put in order "
-        "(Wald and Wolfowitz 1940). It is small when the populations differ in any way."
-    )
-    alternatives = ("less", "two-sided", "greater")
-    curve_family = Normal
-    exact_regions = EVERY_SIZE
-    is_exchangeable = True
+def _scale(n1: int, n2: int) -> Scale:
+    return Scale(2, 2 * min(n1, n2) + (n1 != n2))
 
-    def value(self, ordering: Ordering) -> int:
-        return sum(1 for _ in groupby(ordering))
 
-    def scale(self, n1: int, n2: int) -> Scale:
-        return Scale(2, 2 * min(n1, n2) + (n1 != n2))
+def _moments(n1: int, n2: int) -> tuple[Fraction, Fraction]:
+    changes = Fraction(2 * n1 * n2, n1 + n2)
+    return changes + 1, changes * (changes - 1) / (n1 + n2 - 1)
 
-    def moments(self, n1: int, n2: int) -> tuple[Fraction, Fraction]:
-        changes = Fraction(2 * n1 * n2, n1 + n2)
-        return changes + 1, changes * (changes - 1) / (n1 + n2 - 1)
 
-    def meaning(self, alternative: str, x: str, y: str) -> str:
-        if alternative == "less":
-            return f"{x} and {y} differ in any way, and so form few runs"
-        return f"{x} and {y} alternate more often than chance would have them"
+def _distribution(n1: int, n2: int) -> RatioDistribution:
+    """2·C(n1 − 1, k − 1)·C(n2 − 1, k − 1) orderings have 2k runs.
 
-    def observe(self, pooled: Pooled, tie_rule: str | None) -> Observation:
-        if not pooled.shared:
-            return super().observe(pooled, tie_rule)
-        return Observation(self, pooled.pair, _possible_runs(pooled), broken_ties(pooled))
+    Those with 2k + 1 runs are (n1 + n2 − 2k)/2k times as many.
+    """
 
-    def law(self, n1: int, n2: int, smallest_share: float = 0.01) -> Law:
-        """2·C(n1 − 1, k − 1)·C(n2 − 1, k − 1) orderings have 2k runs.
+    def ratio(runs: Any) -> tuple[Any, Any]:
+        k, is_even = runs // 2, runs % 2 == 0
+        rise = np.where(is_even, n1 + n2 - 2 * k, 2 * (n1 - k) * (n2 - k))
+        return rise, np.where(is_even, 2 * k, k * (n1 + n2 - 2 * k))
 
-        Those with 2k + 1 runs are (n1 + n2 − 2k)/2k times as many.
-        """
+    highest = _scale(n1, n2).highest
+    centre = min(2 * n1 * n2 // (n1 + n2) + 1, highest)
+    return RatioDistribution(Terms(2, highest, centre, ratio), (n1, n2), lambda: 2)
 
-        def ratio(runs: Any) -> tuple[Any, Any]:
-            k, is_even = runs // 2, runs % 2 == 0
-            rise = np.where(is_even, n1 + n2 - 2 * k, 2 * (n1 - k) * (n2 - k))
-            return rise, np.where(is_even, 2 * k, k * (n1 + n2 - 2 * k))
 
-        highest = self.scale(n1, n2).highest
-        centre = min(2 * n1 * n2 // (n1 + n2) + 1, highest)
-        return RatioLaw(Terms(2, highest, centre, ratio), (n1, n2), lambda: 2)
+def _value(ordering: Ordering) -> int:
+    return sum(1 for _ in groupby(ordering))
+
+
+def _observe(pooled: Pooled) -> Observation:
+    if not pooled.in_both:
+        return Observation(pooled.sizes, [_value(pooled.outcome(RUNS.name))])
+    return Observation(pooled.sizes, _possible_runs(pooled), [pooled.broken_ties()])
 
 
 def _possible_runs(pooled: Pooled) -> list[int]:
@@ -94,4 +79,33 @@ def _within_a_tie(sizes: tuple[int, int]) -> dict[tuple[int, int], tuple[int, in
     return spans
 
 
-STATISTICS = (Runs(),)
+RUNS = Statistic(
+    name="runs",
+    aliases=("wald-wolfowitz", "wald-wolfowitz-runs"),
+    design=TwoSamples(),
+    notation=Notation(
+        title="The Wald–Wolfowitz runs test",
+        symbol="$R$",
+        definition="$R$ counts the runs of values from one sample, when the pooled sample is put "
+        "in order (Wald and Wolfowitz 1940). It is small when the populations differ in any way.",
+        in_practice="In practice $R = c + 1$, where $c$ counts the changes from one sample to the "
+        "other.",
+        source="Wald, A., and Wolfowitz, J. (1940). On a test whether two samples are from the "
+        "same population. *Annals of Mathematical Statistics* 11",
+        meanings={
+            "less": "{x} and {y} differ in any way, and so form few runs",
+            "greater": "{x} and {y} alternate more often than chance would have them",
+        },
+        mentions=r"\bruns?\b|wolfowitz",
+    ),
+    alternatives={**LESS, **EITHER},
+    null=NullModel(
+        scale=_scale, moments=_moments, distribution=_distribution, is_exchangeable=True
+    ),
+    limit=EVERY_SIZE,
+    curve=Approximation(Normal),
+    observer=Observer(_value, _observe),
+    place=5,
+    is_common=True,
+)
+TESTS = [RUNS]

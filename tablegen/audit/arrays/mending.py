@@ -49,7 +49,7 @@ def _fit(cell: PrintedCell, line: Line, judged: Judged) -> int:
     entries = [
         entry
         for (labels, part, width), choice in judged.series.items()
-        if labels == line.labels and 0 not in cell[:2]
+        if labels == line.labels and 0 not in cell.sizes
         for entry in judged.convention.entries([cell], part, width, choice)
     ]
     return -sum(finding.is_wrong for finding in judge(entries, judged.is_strict))

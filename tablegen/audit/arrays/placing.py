@@ -12,7 +12,7 @@ from tablegen.audit.arrays.mending import mended
 from tablegen.audit.arrays.sizing import (
     FEWEST_NUMBERS,
     GivenSizes,
-    Sizes,
+    SizeList,
     Sizing,
     is_rising,
     sizings,
@@ -56,8 +56,8 @@ class _Trial(NamedTuple):
     def _is_telling(self) -> bool:
         """Almost any short run of small numbers is some statistic at some wide level."""
         values = {one.exact for one in _findings(self.audited) if one.agrees} - {None}
-        choices = (choice for table in self.audited for choice in table.best.choices)
-        tails = (one.alpha / (2 if one.alternative == "two-sided" else 1) for one in choices)
+        entries = (finding.entry for finding in _findings(self.audited))
+        tails = (entry.rule.tail_level(entry.alpha).fraction for entry in entries)
         return len(values) >= _FEWEST_VALUES and min(tails) <= _WIDEST_TAIL
 
 
@@ -141,9 +141,9 @@ def _tables(array: Array, given: Labels, sizes: GivenSizes) -> Iterator[tuple[Si
 
 def _without_size_0(cells: dict[Labels, list[PrintedCell]]) -> dict[Labels, list[PrintedCell]]:
     every = (cell for some in cells.values() for cell in some)
-    if any(0 in cell[:2] and not is_filler(cell.text) for cell in every):
+    if any(0 in cell.sizes and not is_filler(cell.text) for cell in every):
         return {}  # Those are entries, so these are not the sizes.
-    return {labels: [one for one in some if 0 not in one[:2]] for labels, some in cells.items()}
+    return {labels: [one for one in some if 0 not in one.sizes] for labels, some in cells.items()}
 
 
 def _findings(audited: Iterable[AuditedTable]) -> Iterator[Finding]:
@@ -182,7 +182,7 @@ def _finished(trial: _Trial, zero_says_none: bool, notes: Notes) -> FoundTable:
         labels: [
             cell._replace(text="-") if cell in marks else cell
             for cell in some
-            if not {(0, cell[0]), (1, cell[1])} & left_out
+            if not set(enumerate(cell.sizes)) & left_out
         ]
         for labels, some in table.cells.items()
     }
@@ -190,7 +190,7 @@ def _finished(trial: _Trial, zero_says_none: bool, notes: Notes) -> FoundTable:
     for line in sizing.layout.lines:
         if not line.is_whole and sizing.down.values[line.row]:
             placed, extra, fault = mended(line, sizing, trial.audited[0].best)
-            cells.setdefault(line.labels, []).extend(one for one in placed if 0 not in one[:2])
+            cells.setdefault(line.labels, []).extend(one for one in placed if 0 not in one.sizes)
             strays += extra
             faults.append(fault)
     notes.faults += dict.fromkeys(faults)
@@ -212,7 +212,7 @@ def _left_out(trial: _Trial, notes: Notes) -> set[tuple[int, int]]:
     sizing, left_out = trial.sizing, set()
     lines: defaultdict[tuple[int, int], list[Finding]] = defaultdict(list)
     for finding in _findings(trial.audited) if sizing.layout.across else ():
-        for key in enumerate(finding.entry.cell[:2] if finding.entry.cell else ()):
+        for key in enumerate(finding.entry.cell.sizes if finding.entry.cell else ()):
             lines[key].append(finding)
     for (sample, size), findings in lines.items():
         telling = [one for one in findings if not is_filler(one.entry.text)]
@@ -236,7 +236,7 @@ def _left_out(trial: _Trial, notes: Notes) -> set[tuple[int, int]]:
 
 
 def _sentence(sizing: Sizing) -> str:
-    def said(sizes: Sizes) -> str:
+    def said(sizes: SizeList) -> str:
         return f"{_range(sizes.values)} ({sizes.source})"
 
     if sizing.layout.across is None:

@@ -30,7 +30,7 @@ def record_tables(
         if (leaf := row[cell.column] if cell.column < len(row) else None) is None:
             return cell._replace(column=-1)
         own = source.cell(leaf)
-        return own._replace(first=cell.first, second=cell.second, is_fitted=cell.is_fitted)
+        return own._replace(sizes=cell.sizes, is_fitted=cell.is_fitted)
 
     return [
         replace(

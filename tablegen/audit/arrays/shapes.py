@@ -56,7 +56,7 @@ class Layout(NamedTuple):
 
     @property
     def coverage(self) -> float:
-        """The share of its entries that have a sure place."""
+        """The proportion of its entries that have a sure place."""
         total = len(self.strays) + sum(len(line.cells) for line in self.lines)
         return sum(len(line.cells) for line in self.lines if line.is_whole) / (total or 1)
 

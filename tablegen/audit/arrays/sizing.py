@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from itertools import chain, compress, islice, product
 from typing import NamedTuple
@@ -13,21 +13,23 @@ from numpy.typing import NDArray
 from tablegen.audit.arrays.finding import Array
 from tablegen.audit.arrays.shapes import Dimension, Layout
 from tablegen.audit.conventions import conventions
-from tablegen.audit.identification import COMMON_STATISTICS
+from tablegen.audit.identification import common_statistics
 from tablegen.audit.layouts.notation import Notation, is_filler, tokens
 from tablegen.audit.layouts.vocabulary import Labels
 from tablegen.audit.printed import PrintedCell
 from tablegen.audit.table_audit import GIVEN, HEADED, INFERRED
-from tablegen.audit.verdicts import admits, literal, rule_for
-from tablegen.cells import Cells
-from tablegen.critical import EXACT
-from tablegen.laws.law import Pair
-from tablegen.levels import read_levels
-from tablegen.sizes import Admitted, read_spans
-from tablegen.statistics import find_statistic
+from tablegen.audit.trials import cost
+from tablegen.audit.verdicts import literal
+from tablegen.core.cells import Cells
+from tablegen.core.errors import unknown
+from tablegen.core.levels import read_levels
+from tablegen.core.null import Side, Sizes
+from tablegen.core.registry import designs
+from tablegen.core.rule import EXACT, rule_for
+from tablegen.core.sizes import Admitted, read_spans
 
 GivenSizes = tuple[tuple[int, ...], tuple[int, ...]]
-"""Those of ``--n1`` and ``--n2``; empty if not given."""
+"""Of the rows and the columns; empty if not given."""
 
 FEWEST_NUMBERS = 10
 """That have to agree, before numbers alone are trusted to give the sizes."""
@@ -40,7 +42,7 @@ _MOST_GIVEN = 100_000
 _CLOSE_FIT, _LOOSEST_FIT, _MARGIN = 0.85, 0.65, 0.1
 
 
-class Sizes(NamedTuple):
+class SizeList(NamedTuple):
     values: Sequence[int]
     """0 for a row or a column that only pads the array."""
     source: str
@@ -50,8 +52,8 @@ class Sizes(NamedTuple):
 
 class Sizing(NamedTuple):
     layout: Layout
-    down: Sizes
-    across: Sizes
+    down: SizeList
+    across: SizeList
     is_transposed: bool
     statistics: tuple[str, ...] = ()
     """The one that the sample fits."""
@@ -62,19 +64,16 @@ class Sizing(NamedTuple):
 
     def sized(self, cell: PrintedCell, row: int, column: int) -> PrintedCell:
         a, b = self.down.values[row], self.across.values[column]
-        return (
-            cell._replace(first=b, second=a)
-            if self.is_transposed
-            else cell._replace(first=a, second=b)
-        )
+        sizes = (b, a) if self.is_transposed else (a, b)
+        return cell._replace(sizes=sizes if self.layout.across else sizes[:1])
 
 
 class _Option(NamedTuple):
     """A layout, with the sizes that its rows and columns may have."""
 
     layout: Layout
-    down: list[Sizes]
-    across: list[Sizes]
+    down: list[SizeList]
+    across: list[SizeList]
     is_transposed: bool
 
     @property
@@ -89,14 +88,19 @@ class _Probe(NamedTuple):
     tolerance: float
 
 
-def read_given_sizes(n1: object, n2: object) -> GivenSizes:
+def read_given_sizes(ranges: Mapping[str, object]) -> GivenSizes:
     def read(sizes: object, sample: str) -> tuple[int, ...]:
         if isinstance(sizes, str):  # A row for size 0 is found without being told.
             sizes = re.sub(r"^\s*0\s*-", "1-", sizes)
         spans = [] if sizes is None else read_spans(sizes, Admitted(sample))
         return tuple(islice(chain(*spans), _MOST_GIVEN))
 
-    return read(n1, "n1"), read(n2, "n2")
+    given = [key for key, sizes in ranges.items() if sizes is not None]
+    design = next((one for one in designs() if one.ranges.keys() >= set(given)), None)
+    if design is None:
+        raise unknown("sizes", " with ".join(given), [" with ".join(a.ranges) for a in designs()])
+    rows, columns, *_ = (read(ranges.get(key), key) for key in (*design.ranges, ""))
+    return rows, columns
 
 
 def sizings(array: Array, given: GivenSizes, said: Labels) -> list[Sizing]:
@@ -118,19 +122,19 @@ def sizings(array: Array, given: GivenSizes, said: Labels) -> list[Sizing]:
     probed = [(one, probes) for one in likely if (probes := _probes(one.layout))]
     scored: list[tuple[float, Sizing]] = []
     # Guessed sizes cost far more counting than stated ones, so they come last.
-    for is_guess, name in product((False, True), dict.fromkeys((*named, *COMMON_STATISTICS))):
+    for is_guess, name in product((False, True), dict.fromkeys((*named, *common_statistics()))):
         scored += (
-            (share, Sizing(one.layout, a, b, one.is_transposed, (name,)))
+            (fit, Sizing(one.layout, a, b, one.is_transposed, (name,)))
             for one, probes in probed
             if one.is_guess == is_guess
-            for share, a, b in _shares(name, probes, one.down, one.across)
+            for fit, a, b in _fits(name, probes, one.down, one.across)
         )
-        if any(share >= _CLOSE_FIT for share, _ in scored):
+        if any(fit >= _CLOSE_FIT for fit, _ in scored):
             break
     # A layout must not gain by leaving out the rows that have misprints.
-    scored = [(share - (1 - one.layout.coverage) / 2, one) for share, one in scored]
+    scored = [(fit - (1 - one.layout.coverage) / 2, one) for fit, one in scored]
     scored.sort(key=lambda one: -one[0])
-    return [one for share, one in scored if share >= scored[0][0] - _MARGIN] or stated
+    return [one for fit, one in scored if fit >= scored[0][0] - _MARGIN] or stated
 
 
 def is_rising(layout: Layout) -> bool:
@@ -166,28 +170,28 @@ def _as_given(array: Array, layout: Layout, given: GivenSizes) -> list[_Option]:
 
 def _given_choices(
     array: Array, dimension: Dimension | None, given: tuple[int, ...], padding: int
-) -> list[Sizes]:
+) -> list[SizeList]:
     if dimension is None or not given:
         return _choices(array, dimension)
     spare = dimension.length - len(given)
     is_other = dimension.keys and dimension.keys != given
-    return [Sizes((0,) * spare + given, GIVEN)] if 0 <= spare <= padding and not is_other else []
+    return [SizeList((0,) * spare + given, GIVEN)] if 0 <= spare <= padding and not is_other else []
 
 
-def _choices(array: Array, dimension: Dimension | None) -> list[Sizes]:
+def _choices(array: Array, dimension: Dimension | None) -> list[SizeList]:
     if dimension is None:
         return []
     length, keys, commented = dimension
     if keys:
-        return [Sizes(keys, HEADED)]
+        return [SizeList(keys, HEADED)]
     guesses: dict[tuple[int, ...], int | None] = {
         tuple(range(start, start + step * length, step)): step
         for start, step in (*product(range(_LAST_START + 1), [1]), *_STEPPED)
     }
     for listed in array.size_lists.get(length, [])[:_MOST_LISTS]:
         guesses.setdefault(listed, None)
-    found = [Sizes(one, INFERRED, step) for one, step in guesses.items() if one != commented]
-    return [Sizes(commented, HEADED)] * bool(commented) + found
+    found = [SizeList(one, INFERRED, step) for one, step in guesses.items() if one != commented]
+    return [SizeList(commented, HEADED)] * bool(commented) + found
 
 
 def _numbers(layout: Layout) -> list[list[_Probe]]:
@@ -215,22 +219,25 @@ def _thinned(probes: Sequence[_Probe], most: int) -> Sequence[_Probe]:
     return probes[:: -(-len(probes) // most)]
 
 
-def _shares(
-    name: str, series: Sequence[Sequence[_Probe]], down: Sequence[Sizes], across: Sequence[Sizes]
-) -> Iterator[tuple[float, Sizes, Sizes]]:
-    """For the choices that fit at all, the share of the probes that some test has there."""
+def _fits(
+    name: str,
+    series: Sequence[Sequence[_Probe]],
+    down: Sequence[SizeList],
+    across: Sequence[SizeList],
+) -> Iterator[tuple[float, SizeList, SizeList]]:
+    """For the choices that fit at all, the proportion of the probes that some test has there."""
     choices = [pair for pair in product(down, across) if _go_together(*pair)]
     choices = choices if across else [(one, one) for one in down]
     # A few probes rule out nearly all choices, at a fraction of the cost.
     few = [_thinned(probes, _FIRST_SAMPLE) for probes in series]
     choices = list(compress(choices, _agreeing(name, few, choices) >= _LOOSEST_FIT / 2))
-    for share, (a, b) in zip(_agreeing(name, series, choices), choices, strict=True):
-        if share >= _LOOSEST_FIT:
-            yield share, a, b
+    for fit, (a, b) in zip(_agreeing(name, series, choices), choices, strict=True):
+        if fit >= _LOOSEST_FIT:
+            yield fit, a, b
 
 
 def _agreeing(
-    name: str, series: Sequence[Sequence[_Probe]], choices: Sequence[tuple[Sizes, Sizes]]
+    name: str, series: Sequence[Sequence[_Probe]], choices: Sequence[tuple[SizeList, SizeList]]
 ) -> NDArray[np.float64]:
     hits = np.zeros(len(choices))
     for probes in series if choices else ():
@@ -244,16 +251,16 @@ def _agreeing(
     return hits / sum(map(len, series))
 
 
-def _go_together(down: Sizes, across: Sizes) -> bool:
+def _go_together(down: SizeList, across: SizeList) -> bool:
     """Sizes in steps are guessed for both dimensions or for neither, which saves much counting."""
     return down.step == across.step or None in (down.step, across.step)
 
 
-def _exact_values(name: str, pairs: Sequence[Pair]) -> NDArray[np.float64]:
+def _exact_values(name: str, pairs: Sequence[Sizes]) -> NDArray[np.float64]:
     """For each pair, what a table could print: by level, tail, convention and rule."""
     columns = []
     for convention in conventions(name, (), ","):
-        own = [convention.pair(PrintedCell(*pair, "", 0, 0, 0)) for pair in pairs]
+        own = [convention.sizes(PrintedCell(pair, "", 0, 0, 0)) for pair in pairs]
         factors = np.array([convention.factor(pair) for pair in own], float)
         ends = _ends(name, own) * factors[:, None, None]
         inward = ends + np.array([1, -1])  # As a table that rejects only beyond its entries.
@@ -261,28 +268,22 @@ def _exact_values(name: str, pairs: Sequence[Pair]) -> NDArray[np.float64]:
     return np.concatenate(columns, axis=1).reshape(len(pairs), -1)
 
 
-def _ends(name: str, pairs: Sequence[Pair]) -> NDArray[np.float64]:
+def _ends(name: str, pairs: Sequence[Sizes]) -> NDArray[np.float64]:
     """By pair, test and tail; NaN for no test, and for sizes that are costly or impossible."""
-    statistic, known = find_statistic(name), _known_ends(name)
+    statistic, known = rule_for(name).statistic, _known_ends(name)
     rules = [rule_for(name, alternative) for alternative in statistic.alternatives]
-    rules = [
-        rule for rule in rules if len(rule.sides) == 2 and not rule.takes_least_probable
-    ] or rules
-    most = _COSTLY if name in COMMON_STATISTICS else _COSTLY_IF_RARE
-    new = [
-        pair
-        for pair in set(pairs) - known.keys()
-        if 0 < pair[0] * pair[1] <= most and admits(rules[0], pair) and statistic.is_exact(pair)
-    ]
-    if new:
-        found = [[(one.lower, one.upper) for one in Cells(r, new, _LEVELS, EXACT)] for r in rules]
-        by_rule = np.array(found, float).reshape(len(rules), len(new), -1, 2)
-        known.update(zip(new, np.concatenate(by_rule, axis=1), strict=True))
-    unknown = np.full((len(rules) * len(_LEVELS), 2), np.nan)
-    return np.array([known.get(pair, unknown) for pair in pairs])
+    rules = [rule for rule in rules if len(rule.sides) == 2 and not rule.fishers_view] or rules
+    most = _COSTLY if statistic.is_common else _COSTLY_IF_RARE
+    cheap = (pair for pair in set(pairs) - known.keys() if 0 < cost(pair) <= most)
+    if new := [pair for pair in cheap if statistic.design.admits(pair) and rules[0].is_exact(pair)]:
+        tables = [Cells(rule, new, _LEVELS, EXACT) for rule in rules]
+        ends = [np.dstack([cells.values(side) for side in Side]) for cells in tables]
+        known.update(zip(new, np.concatenate(ends, axis=1).astype(float), strict=True))
+    absent = np.full((len(rules) * len(_LEVELS), 2), np.nan)
+    return np.array([known.get(pair, absent) for pair in pairs])
 
 
 @cache
-def _known_ends(name: str) -> dict[Pair, NDArray[np.float64]]:
+def _known_ends(name: str) -> dict[Sizes, NDArray[np.float64]]:
     """Every array is tried at much the same small sizes."""
     return {}

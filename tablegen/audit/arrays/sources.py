@@ -23,7 +23,7 @@ class Source(Protocol):
         """The words that stand by it, the nearest first."""
 
     def cell(self, literal: Literal) -> PrintedCell:
-        """Its text and place, with 0 for its sizes."""
+        """Its text and place, with no sizes."""
 
 
 class CodeSource:
@@ -41,7 +41,7 @@ class CodeSource:
         if literal.kind == LIST or not (re.search(r"\d", text) or (text and says_none(text))):
             text = "-"
         span = start, start if literal.is_repeated else literal.end
-        return PrintedCell(0, 0, text, start, *self._code.place(start), span=span)
+        return PrintedCell((), text, start, *self._code.place(start), span=span)
 
 
 class BareGrids:
@@ -76,8 +76,7 @@ class BareGrids:
     def _row(self, index: int, row: Row) -> Literal:
         start = len(self._cells)
         self._cells += (
-            PrintedCell(0, 0, text, index, row.line, column)
-            for column, text in enumerate(row.texts)
+            PrintedCell((), text, index, row.line, column) for column, text in enumerate(row.texts)
         )
         return list_of(
             [

@@ -8,7 +8,7 @@ from functools import cached_property
 from tablegen.audit.layouts.notation import has_number, is_filler
 from tablegen.audit.printed import PrintedCell
 from tablegen.audit.verdicts import Finding
-from tablegen.errors import TablegenError
+from tablegen.core.errors import TablegenError
 
 _UNSIGNED = re.compile(
     r"unsigned|\bu_?(?:int|short|long)|\du\d*\b|\bu\d+\b|size_t|usize|\bbyte\b", re.I

@@ -14,8 +14,10 @@ from tablegen.audit.layouts.vocabulary import (
     Labels,
     Level,
     axes,
+    is_several,
     labels_in,
     plain,
+    size_heads,
     size_in,
     sizes_set,
     tails_in,
@@ -54,6 +56,8 @@ class Panel:
     """The columns that label rows in other ways, with their heads."""
     entries: list[EntryColumn] = field(default_factory=list)
     unread: list[str] = field(default_factory=list)
+    designs: dict[str, int] = field(default_factory=dict)
+    """The columns that are headed as some design's sizes are."""
 
 
 class Columns:
@@ -85,7 +89,9 @@ class Columns:
 
     def _holds_sizes(self, column: int) -> bool:
         texts = self._below(column)
-        return 2 * sum(size_in(text) is not None for text in texts) > len(texts)
+        return any(map(is_several, self._above(column))) or 2 * sum(
+            size_in(text) is not None for text in texts
+        ) > len(texts)
 
     def _holds_levels(self, column: int) -> bool:
         texts = self._below(column)
@@ -191,6 +197,7 @@ class Columns:
         panel, rest = Panel(), []
         for column in used:
             named = self._named(column)
+            panel.designs |= {head: column for head in self._above(column) if head in size_heads()}
             if len(named) == 2 and all(map(SIZE_PAIR.fullmatch, self._below(column)[:3])):
                 panel.down += [(column, name) for name in named]
             elif named and self._holds_sizes(column):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from tablegen.audit.layouts.blocks import Heading
 from tablegen.audit.layouts.notation import is_entry
 from tablegen.audit.layouts.vocabulary import labels_in, size_in
-from tablegen.errors import TablegenError
+from tablegen.core.errors import TablegenError
 from tablegen.reading.cells import Row
 
 Shifts = dict[int, tuple[int, int]]

@@ -1,4 +1,4 @@
-"""Gives each cell of a block its two sizes, and the labels of its row and column."""
+"""Gives each cell of a block its sizes, and the labels of its row and column."""
 
 import re
 from collections import defaultdict
@@ -17,6 +17,7 @@ from tablegen.audit.layouts.vocabulary import (
     Labels,
     Level,
     axes,
+    is_several,
     labels_in,
     plain,
     says_fitted,
@@ -25,7 +26,8 @@ from tablegen.audit.layouts.vocabulary import (
     tails_in,
 )
 from tablegen.audit.printed import PrintedCell
-from tablegen.errors import TablegenError
+from tablegen.core.errors import TablegenError
+from tablegen.core.rule import rule_for
 from tablegen.reading.cells import Row
 
 MOST_CELLS = 10_000_000
@@ -37,7 +39,7 @@ _TRUE_SIZE = re.compile(r"\(<? ?(?:0?[.,]\d+|[\d.]+e.\d+|0)\)")
 class Placed:
     cells: defaultdict[Labels, list[PrintedCell]] = field(default_factory=lambda: defaultdict(list))
     strays: list[PrintedCell] = field(default_factory=list)
-    """Cells whose sizes or level cannot be read. Their sizes are 0."""
+    """Cells whose sizes or level cannot be read. They have no sizes."""
     first_size: str = ""
     """In a grid, where the first size runs: ``down`` or ``across``."""
     unread: list[str] = field(default_factory=list)
@@ -48,6 +50,8 @@ class _Stub(NamedTuple):
     sizes: list[int | None]
     labels: Labels | None
     is_fitted: bool
+    is_ordered: bool
+    """Whether its sizes are all of them, in their design's order."""
 
 
 class Placer:
@@ -88,9 +92,9 @@ class Placer:
     ) -> None:
         names = [*(name for _, name in panel.down), *panel.across, *(name for name, _ in fixed)]
         order = sorted(range(len(names)), key=lambda index: names[index].rank)
-        first, second = order[0], order[-1]
+        order[1:-1] = []
         if panel.down and panel.across:
-            placed.first_size = "down" if first == 0 else "across"
+            placed.first_size = "down" if order[0] == 0 else "across"
         targets: dict[Labels, list[list[PrintedCell]]] = {}
         for at, (row, stub) in enumerate(zip(body, _stubs(panel, body), strict=True)):
             if stub is None:
@@ -105,15 +109,17 @@ class Placer:
                 index = column.index - count if column.index >= gap + count else -1
                 place = first_index + at, row.line, index
                 if column.is_outside or stub.labels is None or None in sizes:
-                    placed.strays += [PrintedCell(0, 0, text, *place)] if text else []
+                    placed.strays += [PrintedCell((), text, *place)] if text else []
                     continue
                 # A pair that is set in two columns has one mark, at its end.
                 marked = text + row.text(column.index + 1) if text.endswith(",") else text
                 if not text and column.labels.position == (0, 0) and self._is_split(panel, number):
                     marked = row.text(column.index + 1)
                 is_fitted = "(fitted" in marked or (self._has_daggers and "†" in marked)
-                n1, n2 = sizes[first] or 0, sizes[second] or 0
-                cell = PrintedCell(n1, n2, text, *place, is_fitted or stub.is_fitted)
+                ordered = map(sizes.__getitem__, order) if not stub.is_ordered else sizes
+                cell = PrintedCell(
+                    tuple(filter(None, ordered)), text, *place, is_fitted or stub.is_fitted
+                )
                 targets[stub.labels][number].append(cell)
 
     def _is_split(self, panel: Panel, number: int) -> bool:
@@ -147,6 +153,8 @@ def _stubs(panel: Panel, body: Sequence[Row]) -> Iterator[_Stub | None]:
         if is_pair:
             pair = SIZE_PAIR.fullmatch(texts[sized[0]][at])
             sizes = [size_in(pair[1]), size_in(pair[2])] if pair else [None, None]
+        if own := _own_columns(panel, labels):
+            sizes = [size_in(text) for at in own for text in row.text(at).split() or [""]]
         depth = (depth + 1) % _DEEPEST_STACK if (sizes, labels) == last else 0
         last = sizes, labels
         is_bare = not any(row.text(column) for column in stub[-1:]) and not any(
@@ -155,9 +163,20 @@ def _stubs(panel: Panel, body: Sequence[Row]) -> Iterator[_Stub | None]:
         if is_bare or any(map(is_aside, said)) or _holds_true_sizes(row, panel):
             yield None
         elif has_levels and not labels.levels:
-            yield _Stub(sizes, None, is_fitted)
+            yield _Stub(sizes, None, is_fitted, bool(own))
         else:
-            yield _Stub(sizes, labels._replace(position=(depth, 0)) if depth else labels, is_fitted)
+            labels = labels._replace(position=(depth, 0)) if depth else labels
+            yield _Stub(sizes, labels, is_fitted, bool(own))
+
+
+def _own_columns(panel: Panel, labels: Labels) -> list[int]:
+    """The size columns of a row's design, where the heads alone would not give its sizes."""
+    if len(labels.statistics) != 1 or not panel.designs:
+        return [at for head, at in panel.designs.items() if is_several(head)]
+    heads = rule_for(labels.statistics[0]).design.columns
+    is_plain = heads.keys() == panel.designs.keys() and not any(map(is_several, heads))
+    is_there = heads.keys() <= panel.designs.keys()
+    return [panel.designs[head] for head in heads] if is_there and not is_plain else []
 
 
 def _holds_true_sizes(row: Row, panel: Panel) -> bool:

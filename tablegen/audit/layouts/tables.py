@@ -10,7 +10,8 @@ from tablegen.audit.layouts.unprinted import without_unprinted
 from tablegen.audit.layouts.vocabulary import Labels, labels_in, says_fitted
 from tablegen.audit.notes import Notes
 from tablegen.audit.printed import PrintedCell
-from tablegen.errors import quoted
+from tablegen.core.errors import quoted
+from tablegen.core.rule import rule_for
 from tablegen.reading.cells import Row, Sheet
 
 _NEAREST_CAPTIONS = 6
@@ -30,6 +31,11 @@ class FoundTable:
     first_size: str = ""
     sizes: str = ""
     """For an array: a sentence on the sizes that it was given."""
+
+    def suits(self, statistic: str) -> bool:
+        """Whether its cells have as many sizes as the statistic can have."""
+        cell = next(cell for some in self.cells.values() for cell in some)
+        return rule_for(statistic).design.as_printed(cell.sizes) is not None
 
     @property
     def place(self) -> str:
@@ -127,9 +133,9 @@ def _continues(last: FoundTable, table: FoundTable, placed: Placed) -> bool:
     if said.over(before) != before or table.first_size != last.first_size:
         return False
     for labels, cells in placed.cells.items():
-        probes = {cell[:2] for cell in (*cells[:50], *cells[-50:]) if cell.text}
+        probes = {cell.sizes for cell in (*cells[:50], *cells[-50:]) if cell.text}
         # A table that starts again repeats its first sizes, so the search need not go far.
-        if any(cell[:2] in probes and cell.text for cell in last.cells.get(labels, [])[:5000]):
+        if any(cell.sizes in probes and cell.text for cell in last.cells.get(labels, [])[:5000]):
             return False
     return True
 
@@ -139,8 +145,8 @@ def _paired(cells: dict[Labels, list[PrintedCell]]) -> dict[Labels, list[Printed
     for labels, seconds in cells.items():
         firsts = cells.get(labels._replace(position=(labels.position[0], 0)), [])
         if labels.position[1] == 1 and len(firsts) > len(seconds):
-            known = {cell[:2] for cell in seconds}
-            seconds += (cell for cell in firsts if cell[:2] not in known and says_none(cell.text))
+            known = {cell.sizes for cell in seconds}
+            seconds += (cell for cell in firsts if cell.sizes not in known and says_none(cell.text))
     return cells
 
 

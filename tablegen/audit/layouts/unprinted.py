@@ -6,7 +6,7 @@ from itertools import accumulate
 from tablegen.audit.layouts.notation import is_filler, says_none
 from tablegen.audit.layouts.vocabulary import Labels
 from tablegen.audit.printed import PrintedCell
-from tablegen.laws.law import Pair
+from tablegen.core.null import Sizes
 from tablegen.reading.numbers import is_missing
 
 _Cells = Mapping[Labels, Sequence[PrintedCell]]
@@ -21,7 +21,7 @@ def without_unprinted(cells: _Cells, is_grid: bool) -> dict[Labels, list[Printed
     }
     unused = _unused_pairs(cells) if is_grid else set()
     kept = {
-        labels: [cell for cell in some if cell[:2] not in unused] if unused else list(some)
+        labels: [cell for cell in some if cell.sizes not in unused] if unused else list(some)
         for labels, some in cells.items()
         if (labels.alternative, labels.side) in printed
     }
@@ -35,20 +35,20 @@ def _is_empty(text: str, labels: Labels) -> bool:
     return not text or is_not_available or (is_other_tail and says_none(text))
 
 
-def _unused_pairs(cells: _Cells) -> set[Pair]:
-    numbered: set[Pair] = set()
-    marked: set[Pair] = set()
-    every: set[Pair] = set()
-    zeros: set[Pair] = set()
+def _unused_pairs(cells: _Cells) -> set[Sizes]:
+    numbered: set[Sizes] = set()
+    marked: set[Sizes] = set()
+    every: set[Sizes] = set()
+    zeros: set[Sizes] = set()
     for cell in (cell for some in cells.values() for cell in some):
-        pair = cell.first, cell.second
+        pair = cell.sizes
         every.add(pair)
         if cell.text:
             (marked if says_none(cell.text) else zeros if is_filler(cell.text) else numbered).add(
                 pair
             )
     zeros -= numbered
-    unused: set[Pair] = set()
+    unused: set[Sizes] = set()
     for sign in (1, -1):
         half = {(a, b) for a, b in every if sign * (a - b) > 0}
         mirrored = {(a, b) for a, b in half if (b, a) in numbered}
@@ -72,12 +72,12 @@ def _unused_pairs(cells: _Cells) -> set[Pair]:
     )
 
 
-def _cut_corner(every: set[Pair], numbered: set[Pair]) -> set[Pair]:
+def _cut_corner(every: set[Sizes], numbered: set[Sizes]) -> set[Sizes]:
     """Where a table stops short of its largest sizes. Only small samples really have no test."""
-    widest = {a: 0 for a, _ in every} | dict(sorted(numbered))
+    widest = {a: 0 for a, _ in every} | {one[0]: one[1] for one in sorted(numbered)}
     rows = sorted(widest, reverse=True)
     reach = dict(zip(rows, accumulate(map(widest.__getitem__, rows), max), strict=True))
-    corner = {(a, b) for a, b in every if b > reach[a]} if numbered else set()
+    corner = {one for one in every if one[1] > reach[one[0]]} if numbered else set()
     total = max(map(sum, numbered), default=0)
     past_total = {pair for pair in corner if sum(pair) > total}
     # Where it stops at a total size, a blank within that total is an entry that was lost.
@@ -87,10 +87,10 @@ def _cut_corner(every: set[Pair], numbered: set[Pair]) -> set[Pair]:
     return corner if is_corner and len(corner) >= _SMALLEST_CORNER else set()
 
 
-def _off_band(every: set[Pair], numbered: set[Pair], marked: set[Pair]) -> set[Pair]:
+def _off_band(every: set[Sizes], numbered: set[Sizes], marked: set[Sizes]) -> set[Sizes]:
     """Where a table is only for sizes that differ by so much at most."""
     gap = max((abs(a - b) for a, b in numbered), default=0)
     edge = {(a, b) for a, b in every if abs(a - b) == gap}
-    beyond = {(a, b) for a, b in every if abs(a - b) > gap}
+    beyond = {one for one in every if abs(one[0] - one[1]) > gap}
     is_evident = len({min(pair) for pair in edge}) > _SMALLEST_CORNER and edge <= numbered
     return beyond if is_evident and not beyond & marked else set()

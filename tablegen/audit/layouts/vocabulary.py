@@ -3,16 +3,17 @@
 import re
 import unicodedata
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from tablegen.audit.layouts.notation import DASHES
-from tablegen.errors import TablegenError
-from tablegen.laws.law import Side
-from tablegen.levels import read_level
+from tablegen.core.design import size_columns
+from tablegen.core.errors import TablegenError
+from tablegen.core.levels import read_level
+from tablegen.core.null import Side
+from tablegen.core.registry import designs, find_statistic, statistics
+from tablegen.core.sizes import LARGEST_SIZE
 from tablegen.reading.numbers import is_missing
-from tablegen.sizes import LARGEST_SIZE
-from tablegen.statistics import find_statistic, registered
 
 FIRST, EARLIER, LATER, SECOND = range(4)
 """The ranks of axes: n1, m, n and n2. The lower of two names the first sample."""
@@ -50,14 +51,6 @@ _SIDES = {
     Side.UPPER: re.compile(
         r"\b(?:upper|right|high|hi|[trwuc] ?u)\b|(?:statistic|^) ?(?:>=|≥)(?! ?[.\d])"
     ),
-}
-_STATISTICS = {
-    "mann-whitney": r"mann\W*whitney|\bu[- ](?:test|statistic)|values? (?:of|for) u\b|^u$",
-    "rank-sum": r"rank\W?sum|wilcoxon|sums? of (?:the )?ranks",
-    "runs": r"\bruns?\b|wolfowitz",
-    "ks": r"kolmogoro|smirno|\bk-?s\b",
-    "cvm": r"von mises",
-    "median": r"(?<!mathisens )median test",
 }
 _RULE_CUE = re.compile(r"reject|significant|entry$")
 _INCLUSIVE = re.compile(
@@ -127,6 +120,16 @@ def sizes_set(text: str) -> list[tuple[Axis, int]]:
     return [(name, size) for name, size in found if name and 1 <= size <= LARGEST_SIZE]
 
 
+@cache
+def size_heads() -> dict[str, type]:
+    return size_columns(designs())
+
+
+def is_several(head: str) -> bool:
+    """Whether its column has all the sizes of a cell, between spaces."""
+    return size_heads().get(head) is str
+
+
 @lru_cache(4096)
 def axis(text: str) -> Axis | None:
     """
@@ -136,7 +139,7 @@ def axis(text: str) -> Axis | None:
     words = plain(text)
     is_phrase = len(words) < 50 and _AXIS_WORD.search(words) and _AXIS_PHRASE.fullmatch(words)
     if not (is_phrase or _AXIS.fullmatch(words)):
-        return None
+        return Axis(FIRST, words) if words in size_heads() else None
     is_first, is_second = _NAMES_FIRST.search(words), _NAMES_SECOND.search(words)
     if bool(is_first) != bool(is_second):
         return Axis(FIRST if is_first else SECOND, words)
@@ -213,12 +216,15 @@ def _statistics_in(words: str) -> tuple[str, ...]:
             return (find_statistic(name).name,)
         except TablegenError:
             continue
-    named = [name for name, pattern in _STATISTICS.items() if re.search(pattern, words)]
-    for statistic in registered():
-        author = statistic.name.partition("-")[0]
-        if statistic.name not in _STATISTICS and re.search(rf"\b{author}s?\b", words):
-            named.append(statistic.name)
-    return tuple(named)
+    return tuple(name for name, pattern in _mentions() if pattern.search(words))
+
+
+@cache
+def _mentions() -> list[tuple[str, re.Pattern[str]]]:
+    return [
+        (one.name, re.compile(one.notation.mentions or rf"\b{one.name.partition('-')[0]}s?\b"))
+        for one in statistics()
+    ]
 
 
 def _strictness(words: str) -> bool | None:

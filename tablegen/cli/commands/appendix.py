@@ -6,7 +6,7 @@ from tablegen.appendices.defaults import starter_spec
 from tablegen.appendices.document import appendix, check_fragment
 from tablegen.cli.arguments import Command
 from tablegen.cli.output import Content, Target, descriptor_of, file_identity, usual_target
-from tablegen.errors import TablegenError, quoted
+from tablegen.core.errors import TablegenError, quoted
 
 
 def _add_arguments(parser: ArgumentParser) -> None:

@@ -2,20 +2,21 @@
 
 from argparse import ArgumentParser, Namespace
 
-from tablegen.cli.arguments import Command, add_alternative, add_statistic
+from tablegen.cli.arguments import CELL, Command, add_alternative, add_statistic, given_sizes
 from tablegen.cli.output import Content
-from tablegen.distributions import distribution
+from tablegen.tabulation.distribution import distribution
 
 
 def _add_arguments(parser: ArgumentParser) -> None:
-    add_statistic(parser, with_sizes=True)
+    add_statistic(parser, CELL)
     add_alternative(parser)
 
 
 def _serve(arguments: Namespace, format: str) -> tuple[Content, int]:
-    sizes = arguments.n1, arguments.n2
-    law = distribution(arguments.statistic, *sizes, alternative=arguments.alternative)
-    return law.render(format), 0
+    null = distribution(
+        arguments.statistic, alternative=arguments.alternative, **given_sizes(arguments)
+    )
+    return null.render(format), 0
 
 
 COMMANDS = [

@@ -1,7 +1,7 @@
 """``tablegen list``."""
 
-from tablegen.catalogue import list_statistics
 from tablegen.cli.arguments import Command
+from tablegen.tabulation.catalogue import list_statistics
 
 COMMANDS = [
     Command(

@@ -2,9 +2,9 @@
 
 from argparse import ArgumentParser
 
-from tablegen.audit.reproduction import REPRODUCTIONS, reproduce
 from tablegen.cli.arguments import Command
-from tablegen.errors import either
+from tablegen.core.errors import either
+from tablegen.papers.reproduction import REPRODUCTIONS, reproduce
 
 
 def _add_arguments(parser: ArgumentParser) -> None:

@@ -2,15 +2,15 @@
 
 from argparse import ArgumentParser, Namespace
 
-from tablegen.audit.printed import PRINTED_TABLES
-from tablegen.audit.verification import Verification, is_built_in, open_table, verify
-from tablegen.cli.arguments import Command
+from tablegen.cli.arguments import Command, add_ranges, given_ranges
 from tablegen.cli.data_options import add_text_options
 from tablegen.cli.output import Content, open_destination, warn
-from tablegen.errors import TablegenError, either
+from tablegen.core.errors import TablegenError, either
+from tablegen.papers.printed import PRINTED_TABLES
+from tablegen.papers.verification import is_built_in, verify_papers
 from tablegen.reading.options import read_options
 
-_STATED = ("statistic", "alpha", "alternative", "rule", "n1", "n2")
+_STATED = ("statistic", "alpha", "alternative", "rule")
 _MARKS = ("delimiter", "decimal", "encoding")
 
 
@@ -36,32 +36,27 @@ def _add_arguments(parser: ArgumentParser) -> None:
     table.add_argument(
         "--rule", help="inclusive: it rejects at its entries; strict: only beyond them"
     )
-    for flag, lines in (("--n1", "rows"), ("--n2", "columns")):
-        table.add_argument(
-            flag, action="append", metavar="SIZES", help=f"of an array's {lines}, such as 3-20"
-        )
+    add_ranges(parser.add_argument_group("sizes", "Of an array's rows and columns, such as 3-20."))
     add_text_options(parser)
 
 
 def _serve(arguments: Namespace, format: str) -> tuple[Content, int]:
-    for name in ("alpha", "n1", "n2"):
-        if (repeated := getattr(arguments, name)) is not None:
-            setattr(arguments, name, ",".join(repeated))
+    arguments.alpha = arguments.alpha and ",".join(arguments.alpha)
     if not is_built_in(arguments.source):
         return _verify_file(arguments, format)
     if arguments.corrected is not None:
         raise TablegenError("--corrected is for a file, not a built-in table; use reproduce")
     options = {name: getattr(arguments, name) for name in (*_STATED, *_MARKS)}
-    verification = verify(arguments.source, **options)
+    verification = verify_papers(arguments.source, options | given_ranges(arguments))
     return verification.render(format), 0 if verification.passed else 1
 
 
 def _verify_file(arguments: Namespace, format: str) -> tuple[Content, int]:
     from tablegen.audit.correction import corrected
-    from tablegen.audit.file_audit import audit_document, read_given
-    from tablegen.audit.file_report import warnings
+    from tablegen.audit.file_audit import audit_document, open_table, read_given
+    from tablegen.audit.file_report import file_verification, warnings
 
-    given = read_given(*(getattr(arguments, name) for name in _STATED))
+    given = read_given(given_ranges(arguments), *(getattr(arguments, name) for name in _STATED))
     options = read_options(*(getattr(arguments, name) for name in _MARKS))
     write = None if arguments.corrected is None else open_destination(arguments.corrected)
     document = open_table(arguments.source, options)
@@ -75,7 +70,7 @@ def _verify_file(arguments: Namespace, format: str) -> tuple[Content, int]:
             warn(f"{warning}.")
     if audit.shortfall:
         warn(f"{audit.shortfall}.")
-    return Verification(_file=audit).render(format), 2 if audit.shortfall else int(audit.is_wrong)
+    return file_verification(audit).render(format), 2 if audit.shortfall else int(audit.is_wrong)
 
 
 COMMANDS = [

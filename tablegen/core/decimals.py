@@ -1,0 +1,88 @@
+"""Exact numbers as printed decimals. Nothing here depends on the caller's decimal context."""
+
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
+from math import floor, log10
+
+from tablegen.core.model import Scale, Value
+from tablegen.core.null import Side
+
+SIZE_DIGITS = 6
+
+
+def critical_decimal(value: Value, side: Side, scale: Scale, places: int = 4) -> int | Decimal:
+    """A critical value, rounded toward the acceptance region so that it decides as it did.
+
+    It has at least ``places``, and enough that the nearest accepted value is still accepted when
+    the reader rounds it to as many, whichever way a half goes.
+
+    >>> critical_decimal(Fraction(2, 3), Side.UPPER, Scale(0, 45, step=Fraction(1, 30)))
+    Decimal('0.6666')
+    """
+    if scale.is_whole:
+        return int(value)
+    rejected = scale.index_from(side, value)
+    accepted = scale.value(rejected - side)
+    # Enough for any value of the statistic at these sizes, so that a column has one width.
+    while 2 * scale.step * 10**places <= 3:
+        places += 1
+    # A fitted point can lie nearer than a step to the accepted value; two more places mostly do.
+    if value != scale.value(rejected):
+        places += 2
+    while 2 * (floor(side * value * 10**places) - side * accepted * 10**places) <= 1:
+        places += 1
+    return _shifted(side * floor(side * value * 10**places), places)
+
+
+def rounded(value: Value | float, places: int) -> Decimal:
+    """To the nearest at so many places, a half going up."""
+    return _shifted(floor(Fraction(value) * 10**places + Fraction(1, 2)), places)
+
+
+def size_text(size: float) -> str:
+    """A true size, to the digits that are proved."""
+    text = f"{size:.{SIZE_DIGITS}g}"
+    return text if size >= 1e-4 else number_text(Decimal(text))
+
+
+def quotient(numerator: int, denominator: int, digits: int) -> Decimal:
+    """A ratio from 0 to 1 to so many significant digits, however far below any double it is."""
+    # Dividing in integers first spares the conversion of thousands of digits to decimal.
+    places = digits + 3 + int((denominator.bit_length() - numerator.bit_length()) * log10(2))
+    whole, rest = divmod(numerator * 10**places, denominator)
+    # One more digit records a remainder, so that only a true half is rounded as one.
+    longer = _shifted(10 * whole + (rest > 0), places + 1)
+    return Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[]).normalize(longer)
+
+
+def level_text(alpha: Fraction) -> str:
+    """A level in full.
+
+    >>> [level_text(Fraction(1, n)) for n in (20, 30, 10**9)]
+    ['0.05', '1/30', '1e-9']
+    """
+    return number_text(level_number(alpha))
+
+
+def level_number(alpha: Fraction) -> Decimal | Fraction:
+    """A level as a decimal if it has one that ends, and else as the fraction."""
+    if pow(10, alpha.denominator.bit_length(), alpha.denominator):
+        return alpha
+    places = 1
+    while 10**places % alpha.denominator:
+        places += 1
+    return rounded(alpha, places)
+
+
+def number_text(number: int | Decimal | Fraction) -> str:
+    """Plain notation down to a millionth, and scientific below."""
+    if isinstance(number, Fraction):
+        # Through Decimal, which has no limit on the digits of an integer.
+        parts = (number.numerator,) if number.denominator == 1 else number.as_integer_ratio()
+        return "/".join(str(Decimal(part)) for part in parts)
+    return str(number).lower() if number or isinstance(number, int) else f"{number:f}"
+
+
+def _shifted(digits: int, places: int) -> Decimal:
+    sign, coefficient, _ = Decimal(digits).as_tuple()
+    return Decimal((sign, coefficient, -places))

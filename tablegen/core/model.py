@@ -1,0 +1,88 @@
+"""The mathematical parts of a statistic: its scale, its null model, and where it is exact."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil, floor, sqrt
+from typing import NamedTuple
+
+from tablegen.core.null import Doubles, NullDistribution, Proposals, Side, Sizes
+
+Value = int | Fraction
+Figures = Mapping[str, tuple[str, Fraction | float]]
+"""Each under a key, and with its name in words."""
+
+
+class Scale(NamedTuple):
+    """value = offset + step·index, for whole indices from ``lowest`` to ``highest``.
+
+    Distributions and the rule work on indices, so that no comparison of values is ever rounded.
+    """
+
+    lowest: int
+    highest: int
+    offset: Value = 0
+    step: Value = 1
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether the statistic is a count. Its values are then ints, and otherwise Fractions."""
+        return isinstance(self.offset, int) and isinstance(self.step, int)
+
+    def value(self, index: int) -> Value:
+        return self.offset + self.step * index
+
+    def index_from(self, side: Side, value: Value) -> int:
+        """The first index whose value is ``value`` or lies beyond it on this side."""
+        index = Fraction(value - self.offset, self.step)
+        return ceil(index) if side is Side.UPPER else floor(index)
+
+    def region(self, lower: Value | None, upper: Value | None) -> dict[Side, int]:
+        """The innermost index that each of these critical values rejects."""
+        ends = zip(Side, (lower, upper), strict=True)
+        return {side: self.index_from(side, end) for side, end in ends if end is not None}
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """How a table of many cells is best solved. It changes the time, and never a result."""
+
+    seconds: Callable[..., float] = lambda *sizes: 1e-4 + 1e-6 * sqrt(sum(sizes))
+    """Roughly how long one distribution takes."""
+    batches: Callable[[Sequence[Sizes], Doubles], list[list[Sizes]]] | None = None
+    """Groups that can be solved apart, where some sizes gain by staying together."""
+    proposals: Callable[[Sequence[Sizes], Doubles], Proposals] | None = None
+    """Critical indices on ``side`` for many sizes and levels at once."""
+    side: Side = Side.UPPER
+
+
+@dataclass(frozen=True, kw_only=True)
+class NullModel:
+    """A statistic under the null hypothesis. Its functions take the sizes, one by one."""
+
+    scale: Callable[..., Scale]
+    distribution: Callable[..., NullDistribution]
+    moments: Callable[..., tuple[Fraction, Fraction] | None] = lambda *sizes: None
+    """The mean and variance of the value, where they have a closed form."""
+    further_moments: Callable[..., Mapping[str, tuple[str, Fraction]]] = lambda *sizes: {}
+    is_symmetric: bool = False
+    is_exchangeable: bool = False
+    """Whether the distribution of the index is the same for the sizes in any order."""
+    least_probable_first: Callable[..., NullDistribution] | None = None
+    """For Fisher's two-sided rule: a view of a distribution whose "tails" are its p-values."""
+    schedule: Schedule = Schedule()
+
+
+@dataclass(frozen=True)
+class Limit:
+    """The sizes at which a statistic is exact, in words and as a condition."""
+
+    text: str
+    holds: Callable[..., bool]
+
+    def __or__(self, other: "Limit") -> "Limit":
+        return Limit(f"{self.text}, or {other.text}", lambda *n: self.holds(*n) or other.holds(*n))
+
+
+EVERY_SIZE = Limit("every size", lambda *sizes: True)
+NEVER = Limit("never", lambda *sizes: False)

@@ -1,0 +1,72 @@
+"""Finds a test by its name. Each module of ``tablegen.statistics`` lists its own ``TESTS``."""
+
+from collections.abc import Sequence
+from functools import cache
+from importlib import import_module
+from pkgutil import iter_modules
+from unicodedata import normalize
+
+from tablegen.core.design import Design, Given
+from tablegen.core.errors import TablegenError, either, folded, quoted, unknown
+from tablegen.core.statistic import Procedure, Statistic
+
+
+@cache
+def registered() -> tuple[Procedure, ...]:
+    """In the order of their files' names. A file that starts with an underscore holds parts."""
+    package = import_module("tablegen.statistics")
+    names = sorted(one.name for one in iter_modules(package.__path__) if one.name[0] != "_")
+    modules = (import_module(f"{package.__name__}.{name}") for name in names)
+    return tuple(test for module in modules for test in module.TESTS)
+
+
+def statistics() -> list[Statistic]:
+    """The tests that have tables: first those of the default appendix, in its order."""
+    found = (test for test in registered() if isinstance(test, Statistic))
+    return sorted(found, key=lambda one: (one.place is None, one.place))
+
+
+def designs() -> list[Design]:
+    """One of each kind that has tables."""
+    return list({type(one.design): one.design for one in statistics()}.values())
+
+
+def size_options() -> dict[str, str]:
+    """Those of every design, each with its help."""
+    return {key: words for design in designs() for key, words in design.ranges.items()}
+
+
+def find_test(name: object) -> Procedure:
+    """The test of this name or alias, without regard to case, accents or punctuation."""
+    for entry in registered():
+        if entry.name == folded(name):
+            return entry
+        if entry.member and (member := entry.member(folded(name))):
+            return member
+    key = _letters(folded(name))
+    found = [entry for entry in registered() if key in map(_letters, (entry.name, *entry.aliases))]
+    if len(found) > 1:
+        meanings = either([f"{entry.name} ({entry.design.shape.words})" for entry in found])
+        raise TablegenError(f"{quoted(name)} can mean more than one test; use {meanings}")
+    if not found:
+        names = [entry.listing.get("statistic", entry.name) for entry in registered()]
+        raise unknown("statistic", name, names)
+    return found[0]
+
+
+def find_statistic(name: object) -> Statistic:
+    if not isinstance(test := find_test(name), Statistic):
+        raise TablegenError(
+            f"{test.name} is a test on {test.design.shape.words}, with no table by size; "
+            f"use test {test.name}"
+        )
+    return test
+
+
+def keyed_sizes(name: object, ordered: Sequence[object], named: Given, flag: str = "") -> Given:
+    statistic = find_statistic(name)
+    return statistic.design.keyed(statistic.name, ordered, named, flag)
+
+
+def _letters(name: str) -> str:
+    return "".join(filter(str.isalnum, normalize("NFKD", name))).removesuffix("test")

@@ -1,0 +1,276 @@
+"""P(U ≤ u) by inverting the moment generating function along a tilted line.
+
+With φ(s) = E exp(−s(U − mn/2)), x = u + ½ − mn/2 and s_k = θ + 2πik/M,
+
+    (1/M)·Σ_k φ(s_k)·exp(s_k·x)/(2·sinh(s_k/2)) = Σ_l P(U ≤ u + l·M)·exp(−θ·l·M).
+
+The term l = 0 is the tail. The tilt θ makes it a large part of the sum's first terms, so that it
+keeps its relative accuracy. docs/proofs.md derives the bounds on the rest.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from math import ceil, comb, factorial, log, pi, sqrt
+from typing import Any
+
+import numpy as np
+
+from tablegen.core.null import Bounds, Doubles, Integers
+from tablegen.distributions.arithmetic import Arithmetic, magnitudes
+
+_LEAST_TILT = 2.5  # in units of 1/σ; with less, M would have to be longer
+_MOST_TERMS = 90
+_MOST_FACTORS = {True: 4_000_000, False: 40_000}  # in doubles, and in mpmath
+
+
+@dataclass(frozen=True)
+class Inverted:
+    """Tails: (value ± error)·exp(shift), with values for each offset from u."""
+
+    arithmetic: Arithmetic
+    values: list[Any]
+    errors: Doubles
+    shifts: Doubles
+
+    def bounds(self) -> Bounds | None:
+        """For one tail."""
+        arithmetic, error = self.arithmetic, float(self.errors[0])
+        if not np.isfinite(error):
+            return None
+        # exp(shift) can underflow, so it is the exact power of a root that cannot: e^-512 or more.
+        degree = 1 << max(ceil(-self.shifts[0] / 512) - 1, 0).bit_length()
+        root = arithmetic.exp(arithmetic.numbers(self.shifts / degree))[0]
+        factor, value = arithmetic.fraction(root) ** degree, arithmetic.fraction(self.values[0][0])
+        margin = Fraction(error) + abs(value) * Fraction(16 * (degree + 8) * arithmetic.unit)
+        return max(value - margin, Fraction(0)) * factor, (value + margin) * factor
+
+
+class Series:
+    """log φ(s) = Σ (−1)^(j+1)·a_j·s^(2j), for arrays of sizes. Its cost does not grow with them."""
+
+    def __init__(self, m: Integers, n: Integers, arithmetic: Arithmetic) -> None:
+        self._m, self._n, self._arithmetic = m, n, arithmetic
+        self._total = (m + n).astype(float)
+        self._effective = m * (n / self._total)
+        self.deviation = np.sqrt(self._effective * self._total * (self._total + 1) / 12)
+        self._known: list[Any] = []
+
+    def quantiles(self, z: Doubles) -> Integers:
+        """About where the lower tail is the normal one of each −z: Cornish and Fisher's series."""
+        unit = (self._total / self.deviation)[:, None]
+        _, second, third = (np.asarray(b, dtype=float)[:, None] for b in self._coefficients(3))
+        fourth, sixth = -24 * second * unit**4, 720 * third * unit**6
+        moved = z + fourth / 24 * (z**3 - 3 * z) + sixth / 720 * (z**5 - 10 * z**3 + 15 * z)
+        moved -= fourth**2 / 384 * (3 * z**5 - 24 * z**3 + 29 * z)
+        product = (self._m * self._n)[:, None]
+        below = np.floor((product % 2 - 1) / 2 - moved * self.deviation[:, None])
+        indices: Integers = product // 2 + below.astype(np.int64)
+        return indices
+
+    def is_good_for(self, z: float, depth: float) -> Any:
+        """Whether the series converges well, and drops less than exp(−depth) of the tail at z."""
+        tilted = max(z, _LEAST_TILT)
+        far = self._far_modulus(slice(None), tilted / self.deviation) - tilted * z
+        ratio = (tilted**2 + 2 * depth + 28) * (self._total / self.deviation / (2 * pi)) ** 2
+        return (far + 5 < -depth - z**2 / 2) & (ratio < 0.55)
+
+    def lower_tails(self, rows: Integers, indices: Integers, offsets: int = 1) -> Inverted:
+        """For the sizes in these rows, the tails at each index and at the next ``offsets`` − 1."""
+        arithmetic, total, deviation = self._arithmetic, self._total[rows], self.deviation[rows]
+        twice_x = 2 * indices + 1 - self._m[rows] * self._n[rows]
+        z = -twice_x / 2 / deviation
+        tilted = np.maximum(z, _LEAST_TILT)
+        tilt = tilted / deviation
+        shifts = tilted**2 / 2 - tilted * z
+        # U is sub-Gaussian, which bounds the tails a period or more below u.
+        wrapped = np.logaddexp(0, 2 * tilted * (tilted - z) + 2 * tilt * offsets)
+        periods = np.ceil((arithmetic.depth + z**2 / 2 + wrapped + 3) / tilt)
+        widest = sqrt(2 * arithmetic.depth + 18)
+        count = ceil((widest / deviation * periods).max() / (2 * pi))
+
+        near = float(((tilted**2 + 4) * (total / deviation / (2 * pi)) ** 2).max())
+        wanted = (arithmetic.depth + log(1 + float(tilted.max()) ** 2)) / -log(min(near, 0.6))
+        coefficients = [
+            b[rows, None] for b in self._coefficients(min(ceil(wanted), _MOST_TERMS) + 1)
+        ]
+        s = _line(arithmetic, tilt, periods, count)
+        squares = -((s * arithmetic.numbers(total)[:, None]) ** 2)
+        exponents = coefficients[-1] * squares
+        for coefficient in coefficients[-2::-1]:
+            exponents += coefficient
+            exponents *= squares
+        exponents = s * (arithmetic.numbers(twice_x) / 2)[:, None] - exponents
+        exponents -= arithmetic.numbers(shifts)[:, None]
+
+        # Each term of the series is at most the one before times this ratio.
+        moduli, terms = magnitudes(s), len(coefficients)
+        ratios = (moduli * (total / (2 * pi))[:, None]) ** 2
+        series = (
+            (moduli * deviation[:, None]) ** 2 / 2 / np.where(ratios < 0.95, 1 - ratios, np.nan)
+        )
+        parts = series + moduli * np.abs(twice_x / 2)[:, None] + np.abs(shifts)[:, None]
+        doubts = series * ratios**terms / (terms + 1) + (16 * terms + 16) * arithmetic.unit * parts
+
+        first, second = deviation**2 / 2, coefficients[1][:, 0].astype(float) * total**4
+        edges = 2 * pi * count / periods, 3 * pi / total
+        quartics = (first * (tilt**2 - t**2) + second * (tilt**2 + t**2) ** 2 for t in edges)
+        dropped = np.maximum.reduce([*quartics, self._far_modulus(rows, tilt)]) - tilted * z
+        left_out = np.logaddexp(dropped + np.log(np.log(periods)), wrapped - tilt * periods)
+        left_out = np.where(2 * count < periods, left_out + tilt * offsets, np.nan)
+        return _summed(arithmetic, s, periods, exponents, doubts, shifts, left_out, offsets)
+
+    def _far_modulus(self, rows: Any, tilt: Doubles) -> Any:
+        """A bound on log|φ(θ + it)| for 3π/N ≤ t ≤ π, from Cauchy's estimate."""
+        total, effective = self._total[rows], self._effective[rows]
+        across = np.where(total * tilt < 50, total * tilt, np.nan)
+        waves = np.cosh(across / 2) / (total * np.sin(np.minimum(1.5 * pi / total, pi / 2)))
+        # sinh(a)/a − 1, or for a below 1 a bound on it that has no cancellation
+        excess = np.where(across < 1, across**2 / 5, np.sinh(across) / across - 1)
+        growth = self._m[rows] * (self._m[rows] / total) * excess / 2
+        return np.log(8 * effective) / 2 - effective * (1 - waves) + growth
+
+    def _coefficients(self, count: int) -> list[Any]:
+        """a_j/N^(2j), where a_j = |B_2j|/(2j·(2j)!)·Σ((n + i)^2j − i^2j) over i = 1…m."""
+        if len(self._known) < count:
+            sizes, places = np.unique([self._m + self._n, self._n, self._m], return_inverse=True)
+            whole, larger, smaller = places.reshape(3, -1)
+            sums, sizes = _power_sums(sizes.astype(object), 2 * count), sizes.astype(object)
+            for j in range(len(self._known) + 1, count + 1):
+                weight, powers = _weight(j), sums[2 * j] * _weight(j).numerator
+                tops = powers[whole] - powers[larger] - powers[smaller]
+                bottoms = (sizes ** (2 * j) * weight.denominator)[whole]
+                self._known.append(self._arithmetic.ratios(tops, bottoms))
+        return self._known[:count]
+
+
+def product_tail(m: int, n: int, index: int, arithmetic: Arithmetic) -> Bounds | None:
+    """The tail from the m factors of G itself: for lopsided sizes, and far out in the tail."""
+    j = np.arange(1.0, m + 1)
+    tilt = _saddle(m, n, index)
+
+    def chernoff(at: float) -> float:
+        return (
+            float(np.log(np.expm1(-(n + j) * at) / np.expm1(-j * at) * j / (n + j)).sum())
+            + at * index
+        )
+
+    shift = chernoff(tilt) + tilt / 2
+    wrapped = float(np.logaddexp(0, chernoff(2 * tilt)))
+    period = 2 * ceil((arithmetic.depth + max(-shift, 0) + wrapped + 8) / tilt / 2) + 1
+    modulus = _ProductModulus(m, n, tilt)
+    enough = max(-arithmetic.depth - 10, modulus.beyond(pi / m) + 1)
+    count, most = 16, _MOST_FACTORS[arithmetic.bits == 53] // m
+    while count < min(period // 2, most) and modulus.beyond(2 * pi * count / period) > enough:
+        count += count // 4
+    count = min(count, period // 2)
+    dropped = modulus.beyond(2 * pi * count / period) if count < period // 2 else -np.inf
+    if dropped > (0 if arithmetic.bits == 53 else -35):  # No better than what is known already.
+        return None
+    left_out = np.logaddexp(dropped + shift + log(log(period)), wrapped - tilt * period)
+
+    periods = np.array([float(period)])
+    s = _line(arithmetic, np.array([tilt]), periods, count)
+    arguments = [s.T * arithmetic.numbers(-sizes) for sizes in (n + j, j)]
+    upper, lower = map(arithmetic.expm1, arguments)
+    factors = upper / lower
+    # As ratios to the factors at t = 0 the logarithms are small, and so is the error of their sum.
+    logs = arithmetic.log(factors / factors[0])
+    at_zero = arithmetic.log(arithmetic.real(factors[0]) * j / (n + j))
+    position = arithmetic.numbers([2 * index + 1])[0] / 2
+    exponents = logs.sum(axis=1) + s * position + (arithmetic.total(at_zero) - shift)
+    # An argument w that is off by a level e moves log(1 − exp(−w)) by e·|w|/|1 − exp(−w)| at most.
+    moved = sum(
+        magnitudes(w) / magnitudes(f) for w, f in zip(arguments, (upper, lower), strict=True)
+    )
+    parts = np.sum(moved + 8, axis=1) + magnitudes(s) * (index + 1) + magnitudes(at_zero).sum()
+    doubts = arithmetic.unit * (
+        16 * (parts + abs(shift)) + 2 * (m + 16) * magnitudes(logs).sum(axis=1)
+    )
+    shifts = np.array([shift])
+    return _summed(
+        arithmetic, s, periods, exponents, doubts, shifts, np.array([left_out]), 1
+    ).bounds()
+
+
+class _ProductModulus:
+    """|G(θ + it)|/G(θ) ≤ Π coth((n + j)θ/2)/√(1 + sin²(jt/2)/sinh²(jθ/2)), in logarithms."""
+
+    def __init__(self, m: int, n: int, tilt: float) -> None:
+        self._m, self._j = m, (j := np.arange(1.0, m + 1))
+        self._ceiling = -float(np.log(np.tanh((n + j) * tilt / 2)).sum())
+        self._sinhs = np.sinh(np.minimum(j * tilt / 2, 300))
+        # From π/m to 32π/m, cell by cell. A sine is least at an end, unless it has a zero inside.
+        turns = np.arange(4, 4 * min(m, 32) + 1)[:, None] * j / (8 * m)
+        sines = np.abs(np.sin(pi * turns))
+        has_zero = np.floor(turns[1:] + 1e-9) > np.floor(turns[:-1] - 1e-9)
+        cells = self._bound(np.where(has_zero, 0, np.minimum(sines[1:], sines[:-1])))
+        self._far = float(cells.max(initial=-np.inf))
+        if m > 32:  # Beyond, log(1 + y·c) ≥ y·log(1 + c), and Abel's bound on the sum of cosines.
+            gains = np.log1p(self._sinhs**-2.0) / 4
+            beyond = self._ceiling - gains.sum() + gains[0] / (2 * np.sin(16 * pi / m))
+            self._far = max(self._far, float(beyond))
+
+    def beyond(self, t: float) -> float:
+        """A bound for every frequency from t to π. Up to π/m, the formula falls as t rises."""
+        return max(float(self._bound(np.sin(self._j * min(t, pi / self._m) / 2))), self._far)
+
+    def _bound(self, sines: Doubles) -> Any:
+        return self._ceiling - np.log1p((sines / self._sinhs) ** 2).sum(axis=-1) / 2
+
+
+def _saddle(m: int, n: int, index: int) -> float:
+    """About the tilt that moves the mean to the index, and no less than 3/σ."""
+    j = np.arange(1.0, m + 1)
+    low, high = 3 / sqrt(m * n * (m + n + 1) / 12), 2.0
+    while high > low * 1.002:
+        tilt = sqrt(low * high)
+        means = [(sizes / np.expm1(np.minimum(sizes * tilt, 700))).sum() for sizes in (j, n + j)]
+        low, high = (tilt, high) if means[0] - means[1] > index + 0.5 else (low, tilt)
+    return low
+
+
+def _line(arithmetic: Arithmetic, tilts: Doubles, periods: Doubles, count: int) -> Any:
+    """s_k for k = 0…count, with a row for each tilt."""
+    steps = 2 * arithmetic.pi / arithmetic.numbers(periods)
+    return arithmetic.numbers(tilts)[:, None] + steps[:, None] * (1j * np.arange(count + 1))
+
+
+def _summed(
+    arithmetic: Arithmetic,
+    s: Any,
+    periods: Doubles,
+    exponents: Any,
+    doubts: Doubles,
+    shifts: Doubles,
+    left_out: Doubles,
+    offsets: int,
+) -> Inverted:
+    """``doubts`` bounds each exponent's error, and exp(``left_out``) all that is not summed."""
+    terms = arithmetic.exp(exponents) / arithmetic.sinh(s / 2)  # Each stands for k and −k.
+    terms[:, 0] /= 2
+    weights = np.expm1(doubts + (2 * s.shape[1] + 64 * offsets + 64) * arithmetic.unit)
+    rounding = (magnitudes(terms) * weights).sum(axis=1) / periods
+    # The bounds are themselves computed in doubles; twice them leaves room to spare.
+    error = 2 * (rounding * np.exp(magnitudes(s[:, 0]) * offsets) + np.exp(left_out - shifts))
+    values = []
+    for offset in range(offsets):
+        terms = terms * arithmetic.exp(s) if offset else terms
+        values.append(arithmetic.real(terms.sum(axis=1)) / arithmetic.numbers(periods))
+    return Inverted(arithmetic, values, error, shifts)
+
+
+def _power_sums(sizes: Any, highest: int) -> list[Any]:
+    """1^p + … + k^p for each k and each p up to ``highest``, by Pascal's identity."""
+    sums: list[Any] = []
+    for p in range(highest + 1):
+        lower = sum(comb(p + 1, i) * sums[i] for i in range(p))
+        sums.append(((sizes + 1) ** (p + 1) - 1 - lower) // (p + 1))
+    return sums
+
+
+@cache
+def _weight(j: int) -> Fraction:
+    from mpmath import bernfrac
+
+    return abs(Fraction(*map(int, bernfrac(2 * j)))) / (2 * j * factorial(2 * j))

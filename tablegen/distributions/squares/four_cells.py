@@ -1,0 +1,89 @@
+"""Up to four cells in doubles: split the balls between two groups of one or two cells."""
+
+from math import comb, isqrt
+from typing import Any
+
+import numpy as np
+
+from tablegen.core.null import Doubles, Integers, Side
+from tablegen.distributions.ratios import Terms
+from tablegen.distributions.rounding import HEADROOM, Masses
+from tablegen.distributions.squares.occupancy import Occupancy
+
+_TO_A_THIRD = 2.0**-600  # Three factors that are so scaled make HEADROOM.
+_LEAST = 2.0**-1000  # An attainable index keeps a positive mass, however unlikely it is.
+
+
+def four_cells(occupancy: Occupancy, balls: int, reach: int, lists_scores: bool = True) -> Masses:
+    """Without ``lists_scores``, it finds only the mass beyond the reach, which is far quicker."""
+    lowest, weight = occupancy.index_range(balls)[0], occupancy.inner + 1
+    sizes = occupancy.cells // 2, (occupancy.cells + 1) // 2
+    split = _split(balls, sizes[0] * weight, sizes[1] * weight)
+    terms = np.zeros(reach + 1 - lowest if lists_scores else 0)
+    beyond, roundings, pairs = 0.0, 0, 0
+    for left in range(balls // 2 + 1 if sizes[0] == sizes[1] else balls + 1):
+        copies = 2 if sizes[0] == sizes[1] and 2 * left < balls else 1
+        chance = copies * float(_at(split, np.array([left]))[0])
+        least = _least_index(sizes[0], left), _least_index(sizes[1], balls - left)
+        if sum(least) > reach or not (chance or lists_scores):
+            beyond += chance / _TO_A_THIRD
+            continue
+        one = _Group(sizes[0], left, weight, reach - least[1])
+        other = _Group(sizes[1], balls - left, weight, reach - least[0])
+        fitting = other.indices.searchsorted(reach - one.indices, "right")
+        beyond += chance * (one.chances.dot(other.tails[fitting]) + one.tails[-1] * other.tails[0])
+        roundings = max(roundings, one.roundings + other.roundings)
+        for start in range(0, len(fitting) if lists_scores else 0, 64):
+            block, width = slice(start, start + 64), fitting[start]
+            indices = one.indices[block, None] + other.indices[:width]
+            masses = (chance * one.chances[block, None]) * other.chances[:width]
+            inside = indices <= reach
+            np.add.at(terms, indices[inside] - lowest, np.maximum(masses[inside], _LEAST))
+        pairs += len(fitting)  # Each adds to an index at most once.
+    roundings += split.roundings + pairs + 2 * balls + 8
+    lost = (3 * split.lost + 2.0**-400) * (balls + 1) ** 2
+    return Masses(reach + 1 - len(terms), terms, roundings, beyond, lost)
+
+
+def points_within(occupancy: Occupancy, balls: int, reach: int) -> float:
+    """About how many ways of filling the cells ``four_cells`` lists."""
+    radius = isqrt(2 * (reach - occupancy.index_range(balls)[0])) + 1
+    return float(min(radius, balls) ** (occupancy.cells - 1)) / 4
+
+
+class _Group:
+    """The rising indices of a group up to a reach, their chances, and the tails from each on."""
+
+    def __init__(self, cells: int, balls: int, weight: int, reach: int) -> None:
+        self.indices: Integers = np.array([comb(balls, 2)])
+        self.chances, beyond, self.roundings = np.array([HEADROOM * _TO_A_THIRD]), 0.0, 0
+        if cells == 2:
+            # With j in the fuller cell, the index is ((2j − balls)² + balls² − 2·balls)/4.
+            most = min((balls + isqrt(4 * reach - balls**2 + 2 * balls)) // 2, balls)
+            j, split = np.arange((balls + 1) // 2, most + 1), _split(balls, weight, weight)
+            self.indices = (j * (j - 1) + (balls - j) * (balls - j - 1)) // 2
+            self.chances = _at(split, j) * np.where(2 * j == balls, 1, 2)
+            beyond = 2 * _TO_A_THIRD * float(split.running(Side.UPPER)[max(split.last - most, 0)])
+            self.roundings = split.roundings + len(j)
+        self.tails = np.concatenate(([beyond], self.chances[::-1])).cumsum()[::-1]
+
+
+def _least_index(cells: int, balls: int) -> int:
+    return Occupancy(cells, 0).index_range(balls)[0]
+
+
+def _split(balls: int, weight: int, other: int) -> Masses:
+    """How many balls go to the first of two groups with these weights: beta-binomial."""
+
+    def ratio(j: Any) -> tuple[Any, Any]:
+        return (weight + j) * (balls - j), (j + 1) * (other + balls - 1 - j)
+
+    mode = balls // 2 if weight == other else balls * (weight - 1) // (weight + other - 2)
+    return Terms(0, balls, mode, ratio).masses()
+
+
+def _at(masses: Masses, indices: Integers) -> Doubles:
+    is_held = (masses.first <= indices) & (indices <= masses.last)
+    return (
+        np.where(is_held, masses.terms.take(indices - masses.first, mode="clip"), 0) * _TO_A_THIRD
+    )

@@ -1,0 +1,70 @@
+"""The cells of a first sample, and what is known of the index in closed form."""
+
+from bisect import bisect_left
+from dataclasses import dataclass
+from fractions import Fraction
+from math import comb, log, sqrt
+
+from tablegen.core.null import ordering_bits
+
+
+@dataclass(frozen=True)
+class Occupancy:
+    """The cells that a first sample makes."""
+
+    cells: int
+    inner: int
+
+    @property
+    def n1(self) -> int:
+        return self.cells * (self.inner + 1) - 1
+
+    def index_range(self, balls: int) -> tuple[int, int]:
+        """The indices of the most even spread, and of all balls in one cell."""
+        each, extra = divmod(balls, self.cells)
+        return self.cells * comb(each, 2) + extra * each, comb(balls, 2)
+
+    def moments(self, balls: int) -> tuple[Fraction, Fraction]:
+        """The mean and variance of the index, under the Dirichlet-multinomial distribution."""
+        pairs, weight, whole = comb(balls, 2), self.inner + 1, self.n1 + 1
+        top = (
+            pairs * weight * (weight + 1) * (self.cells - 1) * (balls + whole) * (balls + whole + 1)
+        )
+        variance = Fraction(top, (whole + 1) ** 2 * (whole + 2) * (whole + 3))
+        return Fraction(pairs * (weight + 1), whole + 1), variance
+
+    def total(self, balls: int) -> int:
+        """C(n1 + n2, n2), the number of orderings."""
+        return comb(self.n1 + balls, balls)
+
+    def weights(self, balls: int) -> list[int]:
+        """The orderings within one cell, for 0 to ``balls`` balls."""
+        return [comb(self.inner + j, j) for j in range(balls + 1)]
+
+    def likely_reach(self, balls: int, level: float) -> int:
+        """An index that is seldom below the critical one. If it is, the distribution goes further.
+
+        The tail comes either from many cells, like a χ², or from one crowded cell.
+        """
+        mean, variance = map(float, self.moments(balls))
+        depth, deviation = -log(level), sqrt(variance)
+        spread = mean + deviation * (1 + sqrt(2 * depth) + 0.7 * depth * sqrt(2 / self.cells))
+        others = Occupancy(self.cells - 1, self.inner)
+
+        def is_rare(crowd: int) -> bool:
+            bits = ordering_bits(self.inner, crowd) + ordering_bits(others.n1, balls - crowd)
+            return (bits - orderings) * log(2) + log(self.cells + balls) < -depth
+
+        orderings, even = ordering_bits(self.n1, balls), balls // self.cells
+        crowd = bisect_left(range(balls), True, lo=even, key=is_rare)
+        mean, variance = map(float, others.moments(balls - crowd))
+        crowded = comb(crowd, 2) + mean + 3 * sqrt(variance)
+        return min(int(max(spread, crowded)) + 8, comb(balls, 2))
+
+    def log_crowded(self, balls: int, crowd: int) -> float:
+        """A bound on the logarithm of the probability that some cell has ``crowd`` or more.
+
+        Take that many out of a given cell: its weight falls by C(inner + crowd, crowd) at most.
+        """
+        bits = ordering_bits(self.inner, crowd) + ordering_bits(self.n1, balls - crowd)
+        return log(self.cells) + (bits - ordering_bits(self.n1, balls)) * log(2)

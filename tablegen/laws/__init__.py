@@ -1,1 +1,0 @@
-"""Null laws of whole-number scores: counting engines, error bounds and fitted curves."""

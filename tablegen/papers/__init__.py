@@ -1,0 +1,1 @@
+"""The printed tables of the papers, and their reproductions: a file for each paper."""

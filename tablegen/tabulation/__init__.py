@@ -1,0 +1,1 @@
+"""Tables, whole distributions and the list of statistics, as results."""
