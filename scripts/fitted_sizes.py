@@ -53,7 +53,7 @@ def ratios(name: str, n1: int, n2: int, alternative: str) -> list[float]:
 def main() -> None:
     print("| Statistic | Curve | n1 × n2 | " + " | ".join(LEVELS) + " |\n|---|---|---|--:|--:|--:|")
     for name, n1, n2, alternative in CASES:
-        curve = rule_for(name, alternative).statistic.curve.family.name
+        curve = rule_for(name, alternative).statistic.curve.name
         figures = " | ".join(f"{ratio:.2f}" for ratio in ratios(name, n1, n2, alternative))
         print(f"| `{name}` | `{curve}` | {n1:,} × {n2:,} | {figures} |", flush=True)
 

@@ -14,12 +14,12 @@ from fractions import Fraction
 from typing import Any, TypeVar
 
 from tablegen.appendices import defaults
+from tablegen.core.cells import Request
 from tablegen.core.errors import TablegenError, choose, either, quoted, unknown
 from tablegen.core.fitted import Fit
 from tablegen.core.levels import read_levels
 from tablegen.core.null import Sizes
 from tablegen.core.registry import find_statistic, size_options, statistics
-from tablegen.core.request import Request
 from tablegen.core.rule import METHODS, Rule
 from tablegen.core.statistic import Statistic
 from tablegen.reading.decoding import decode

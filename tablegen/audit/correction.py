@@ -29,7 +29,7 @@ def corrected(document: Document, audit: FileAudit, given: Given, options: TextO
     for table in audit.tables:
         if table.better is not None:
             raise TablegenError(
-                f"the table at {table.place} is not what is stated but {describe(table.better)}; "
+                f"the table at {table.found.place} is not as stated but {describe(table.better)}; "
                 f"say so with --statistic, --alpha, --alternative and --rule to have it corrected"
             )
         style = _Style(table.judged, keeps_blanks=document.format != "spaced")
@@ -51,7 +51,7 @@ def corrected(document: Document, audit: FileAudit, given: Given, options: TextO
 
 
 def _unsound(audit: FileAudit, verdicts: Sequence[str]) -> int:
-    strays = sum(len(table.strays) for table in audit.tables)
+    strays = sum(len(table.found.strays) for table in audit.tables)
     remarks = len(set(audit.notes.remarks))
     return strays + remarks + sum(one.verdict in verdicts for one in audit.findings())
 

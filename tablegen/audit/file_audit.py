@@ -3,7 +3,7 @@
 import os
 import re
 import sys
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
@@ -30,6 +30,10 @@ from tablegen.reading.options import TextOptions
 from tablegen.reading.source import STANDARD_INPUT, read_bytes, source_name
 
 RULES = ("inclusive", "strict")
+_STATED: dict[str, Callable[[Labels], set[object]]] = {
+    "statistics": lambda labels: set(labels.statistics),
+    "levels": lambda labels: {level.alpha for level in labels.levels},
+}
 _SETTLE = "give --statistic, --alpha and --alternative to say what it is"
 
 
@@ -72,13 +76,13 @@ class FileAudit:
 
 
 def _entries(table: AuditedTable) -> int:
-    return len(table.judged.findings) + len(table.strays) + table.unsettled
+    return len(table.judged.findings) + len(table.found.strays) + table.unsettled
 
 
 def _mostly_unread(table: AuditedTable) -> str:
     if 2 * table.judged.agreement[1] >= _entries(table):
         return ""
-    return f"most entries of the table at {table.place} are illegible, or have no known level"
+    return f"most entries of the table at {table.found.place} are illegible, or have no known level"
 
 
 def read_given(
@@ -136,7 +140,7 @@ def audit_document(document: Document, given: Given, options: TextOptions) -> Fi
     headed, more = _audit_sheets(sheets, given, thousands, notes)
     if not (audited or more):
         raise TablegenError(_refusal(name, bool(tables or headed), notes))
-    if any(given.sizes) and not any(GIVEN in table.sizes for table in (*audited, *more)):
+    if any(given.sizes) and not any(GIVEN in table.found.sizes for table in (*audited, *more)):
         raise TablegenError(
             f"--n1 and --n2 are for an array with as many rows and columns, and no sizes of its "
             f"own; {name} has none, so correct them or leave them out"
@@ -203,7 +207,7 @@ def _audit_tables(
 
 def _selected(tables: Sequence[FoundTable], given: Labels, remarks: list[str]) -> list[FoundTable]:
     """Where a file states the given statistic or level beside others, the option picks it out."""
-    for kind, values in (("statistics", _statistics), ("levels", _alphas)):
+    for kind, values in _STATED.items():
         stated = [
             {labels: values(labels.over(table.caption)) for labels in table.cells}
             for table in tables
@@ -217,11 +221,3 @@ def _selected(tables: Sequence[FoundTable], given: Labels, remarks: list[str]) -
             )
             tables = [replace(a, cells=b) for a, b in zip(tables, kept, strict=True) if b]
     return list(tables)
-
-
-def _statistics(labels: Labels) -> set[object]:
-    return set(labels.statistics)
-
-
-def _alphas(labels: Labels) -> set[object]:
-    return {level.alpha for level in labels.levels}

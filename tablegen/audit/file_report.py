@@ -1,21 +1,16 @@
 """The audit of a file as pages: a summary, the liberal entries, and the rest that differ."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import NamedTuple
 
 from tablegen.audit.conventions import AS_HEADED, SMALLER_FIRST, SWAPPED, Choice
 from tablegen.audit.file_audit import FileAudit
+from tablegen.audit.layouts.tables import FoundTable
 from tablegen.audit.printed import PrintedCell
 from tablegen.audit.table_audit import INFERRED, AuditedTable, Judged
 from tablegen.audit.verdicts import Finding, count_verdicts, tally
-from tablegen.audit.verification import (
-    MEANINGS,
-    TITLE,
-    Verification,
-    entry_columns,
-    verdict_columns,
-)
+from tablegen.audit.verification import MEANINGS, TITLE, Verification, entry_columns
 from tablegen.core.decimals import level_text
 from tablegen.core.rule import rule_for
 from tablegen.render.page import FITTED, NO_TEST, Column, Grid, Section, literal
@@ -30,13 +25,10 @@ _LONGEST_TEXT = 24
 _MOST_LEVELS = 8
 
 
-class _Listed(NamedTuple):
-    table: AuditedTable
-    finding: Finding
-
-
 def file_verification(audit: FileAudit) -> Verification:
-    strays = ((a.judged.convention.statistic, cell) for a in audit.tables for cell in a.strays)
+    strays = (
+        (a.judged.convention.statistic, cell) for a in audit.tables for cell in a.found.strays
+    )
     is_in_doubt = bool(audit.notes.faults or audit.shortfall)
     return Verification(
         tuple(audit.findings()), partial(_sections, audit), tuple(strays), is_in_doubt
@@ -44,27 +36,19 @@ def file_verification(audit: FileAudit) -> Verification:
 
 
 def _sections(audit: FileAudit, counts: dict[str, int]) -> list[Section]:
-    listed = [
-        _Listed(table, finding)
-        for table in audit.tables
-        for finding in table.best.findings
-        if finding.verdict != "match" and not finding.is_on_curve
-    ]
-    liberal = [one for one in listed if one.finding.verdict == "liberal"]
-    liberal.sort(key=lambda one: -_excess(one.finding))
-    others = [one for verdict in _OTHERS for one in listed if one.finding.verdict == verdict]
-    off_curve = [one for one in listed if one.finding.verdict is None]
+    listed = defaultdict(list)
+    for table in audit.tables:
+        for finding in table.best.findings:
+            if finding.verdict != "match" and not finding.is_on_curve:
+                listed[finding.verdict].append((table.found, finding))
+    lists = {
+        "Liberal entries, worst first": sorted(listed["liberal"], key=lambda a: -_excess(a[1])),
+        "Other entries that differ": [one for verdict in _OTHERS for one in listed[verdict]],
+        "Entries with no exact value that are not on the fitted curve": listed[None],
+    }
     is_mixed = len({table.judged.convention.statistic for table in audit.tables}) > 1
-    grids = [
-        _grid(caption, some, is_mixed)
-        for caption, some in (
-            ("Liberal entries, worst first", liberal),
-            ("Other entries that differ", others),
-            ("Entries with no exact value that are not on the fitted curve", off_curve),
-        )
-        if some
-    ]
-    strays = [(table, cell) for table in audit.tables for cell in table.strays]
+    grids = [_grid(caption, some, is_mixed) for caption, some in lists.items() if some]
+    strays = [(table.found, cell) for table in audit.tables for cell in table.found.strays]
     if strays:
         places = Column("Place", [_place(*stray) for stray in strays], flush_left=True)
         texts = Column("Printed", [_shown(cell.text) for _, cell in strays])
@@ -89,14 +73,14 @@ def warnings(audit: FileAudit) -> Iterator[str]:
             agreeing, compared = table.better.agreement
             rest = tally(count_verdicts(table.better.findings))
             yield (
-                f"the table at {table.place} fits another reading far better than the stated one: "
-                f"{describe(table.better)}, under which {agreeing:,} of {compared:,} entries agree"
-                f"{f' ({rest})' if rest else ''}; the report lists only those that still differ"
+                f"the table at {table.found.place} fits another reading far better than the "
+                f"stated one: {describe(table.better)}, under which {agreeing:,} of {compared:,} "
+                f"entries agree{rest and f' ({rest})'}; the report lists those that still differ"
             )
         elif not table.fits:
             yield (
                 f"neither the stated reading nor any other fits most entries of the table at "
-                f"{table.place}; they are judged as stated"
+                f"{table.found.place}; they are judged as stated"
             )
     findings = [finding for table in audit.tables for finding in table.judged.findings]
     if unjudged := [finding for finding in findings if finding.verdict is None]:
@@ -126,8 +110,8 @@ def _assumed(table: AuditedTable) -> str:
     if rule == INFERRED and not judged.is_strict:
         rule = "as is usual"
     text = (
-        f"The table at {literal(table.place)} is read as {convention.statistic} ({statistic}), "
-        f"{_levels(judged)} ({levels}), {_rule(judged)} ({rule})."
+        f"The table at {literal(table.found.place)} is read as {convention.statistic} "
+        f"({statistic}), {_levels(judged)} ({levels}), {_rule(judged)} ({rule})."
     )
     equal_tails = {rule_for(convention.statistic, one.alternative) for one in judged.choices}
     alphas = {choice.alpha for choice in judged.choices}
@@ -135,12 +119,12 @@ def _assumed(table: AuditedTable) -> str:
         text += _same_numbers(judged.choices[0], judged)
     if convention.unit:
         text += f" Its entries are ${convention.unit}$ times {convention.rule.notation.symbol}."
-    text += table.sizes and f" {table.sizes}"
+    text += table.found.sizes and f" {table.found.sizes}"
     first = f"${next(iter(convention.rule.design.columns))}$"
     if convention.order == SMALLER_FIRST:
         text += f" The smaller size is taken as {first}."
-    elif table.first_size:
-        is_down = (table.first_size == "down") == (convention.order == AS_HEADED)
+    elif table.found.first_size:
+        is_down = (table.found.first_size == "down") == (convention.order == AS_HEADED)
         text += f" {first} runs {'down' if is_down else 'across'}."
     elif convention.order == SWAPPED:
         text += f" Its second size is taken as {first}."
@@ -176,19 +160,17 @@ def _rule(judged: Judged) -> str:
     return f"rejecting {'strictly' if judged.is_strict else 'at or'} beyond each entry"
 
 
-def _grid(caption: str, listed: Sequence[_Listed], is_mixed: bool) -> Grid:
-    findings = [one.finding for one in listed]
+def _grid(caption: str, listed: Sequence[tuple[FoundTable, Finding]], is_mixed: bool) -> Grid:
+    findings = [finding for _, finding in listed]
     places = [_place(table, finding.entry.cell) for table, finding in listed]
     printed = [_shown(one.entry.text) + FITTED * _is_marked(one) for one in findings]
     columns = [
         Column("Place", places, flush_left=True),
         *[Column("Statistic", [a.entry.statistic for a in findings], flush_left=True)] * is_mixed,
-        *entry_columns(findings),
-        Column("Printed", printed),
+        *entry_columns(findings, printed, ""),
     ]
     if findings[0].verdict is None:
         return Grid(caption, columns, notes=["These have no verdict: the curve is not exact."])
-    columns += verdict_columns(findings, "")
     marks = [f"A dagger ({FITTED}) is on an entry that the file marks as fitted."]
     return Grid(caption, columns, notes=[_NOTE, *marks * any(map(_is_marked, findings))])
 
@@ -201,7 +183,7 @@ def _is_marked(finding: Finding) -> bool:
     return finding.entry.cell is not None and finding.entry.cell.is_fitted
 
 
-def _place(table: AuditedTable, cell: PrintedCell | None) -> str:
+def _place(table: FoundTable, cell: PrintedCell | None) -> str:
     assert cell is not None
     if table.sheet:
         from openpyxl.utils import get_column_letter

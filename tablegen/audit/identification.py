@@ -64,12 +64,6 @@ class Reading:
         return self.hits > self.misses
 
 
-class Identity(NamedTuple):
-    reading: Reading
-    better: Reading | None
-    """One that fits far better than what is stated."""
-
-
 class Identifier:
     """``given`` holds the options, which outrank whatever the table says of itself."""
 
@@ -95,8 +89,8 @@ class Identifier:
             said = said._replace(levels=tuple(Level(one.alpha, tails) for one in agreeing))
         return self._given._replace(levels=(), position=labels.position).over(said)
 
-    def identify(self) -> Identity | None:
-        """None if nothing fits most entries, and too little is stated to judge them by."""
+    def identify(self) -> tuple[Reading, Reading | None] | None:
+        """The reading and any far better one; None if none fits, and too little is stated."""
         reading = self._best(self.named, is_free=False)
         if not self._fixed and not (reading and reading.fits):
             likely = self._table.earlier.statistics
@@ -114,12 +108,11 @@ class Identifier:
             # What is not stated should not be bent to make up for what is stated wrongly.
             is_same = better.convention.statistic == reading.convention.statistic
             convention = better.convention if is_same or not self._fixed else reading.convention
-            return Identity(self._read(convention, False, better.is_strict), better)
+            return self._read(convention, False, better.is_strict), better
         is_stated = len(self.named) == 1 and all(one.is_stated for one in reading.series.values())
         is_levelled = all(one.is_levelled for one in reading.series.values())
-        if reading.fits or is_stated or (is_levelled and self._fixed and not reading.misses):
-            return Identity(reading, None)
-        return None
+        is_known = reading.fits or is_stated or (is_levelled and self._fixed and not reading.misses)
+        return (reading, None) if is_known else None
 
     @property
     def _given_alphas(self) -> set[Fraction]:

@@ -7,7 +7,6 @@ from tablegen.audit.conventions import Choice, Convention
 from tablegen.audit.identification import Identifier, Reading, SeriesKey, unsettled_series
 from tablegen.audit.layouts.tables import FoundTable
 from tablegen.audit.layouts.vocabulary import Labels
-from tablegen.audit.printed import PrintedCell
 from tablegen.audit.verdicts import Finding, judge
 
 GIVEN, HEADED, INFERRED = "as given", "from the file's words", "from the numbers"
@@ -35,19 +34,15 @@ class Judged:
 
 @dataclass(frozen=True)
 class AuditedTable:
-    sheet: str
-    place: str
-    first_size: str
+    found: FoundTable
     judged: Judged
     better: Judged | None
     """A reading that fits far better than the stated one."""
     fits: bool
     sources: tuple[str, str, str, str]
     """Where the statistic, the levels, the sidedness and the rule came from."""
-    strays: tuple[PrintedCell, ...]
     unsettled: int
     """How many entries were left out, because their level is unknown."""
-    sizes: str
 
     @property
     def best(self) -> Judged:
@@ -129,18 +124,9 @@ def _audit_as_one(
         _source(bool(given.tails), is_sided),
         _source(given.is_strict is not None, identifier.stated_rule is not None),
     )
-    return AuditedTable(
-        table.sheet,
-        table.place,
-        table.first_size,
-        judged,
-        None if better is None else _judged(table, better, []),
-        reading.fits or not reading.misses,
-        sources,
-        tuple(table.strays),
-        sum(len(table.cells[key.labels]) for key in left_out),
-        table.sizes,
-    )
+    other = None if better is None else _judged(table, better, [])
+    count = sum(len(table.cells[key.labels]) for key in left_out)
+    return AuditedTable(table, judged, other, reading.fits or not reading.misses, sources, count)
 
 
 def _holds_throughout(judged: Judged) -> bool:

@@ -151,11 +151,9 @@ def _tally(
         levels = None
         if null is not None and not rule.fishers_view:
             # Two tails give every level at which the entry is right, with no search at each.
-            inner = (
-                null.extreme(side)
-                if rejected is None
-                else attainable_or_far(null, side.opposite, rejected - side)
-            )
+            inner: int | None = null.extreme(side)
+            if rejected is not None:
+                inner = attainable_or_far(null, side.opposite, rejected - side)
             levels = tail(null, side, rejected), 2 if inner is None else tail(null, side, inner)
         for choice, level, agreements in tried[series]:
             agreement = agreements[is_strict]

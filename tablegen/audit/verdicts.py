@@ -105,10 +105,7 @@ def meant_value(text: str, null: NullDistribution, scale: Scale) -> Value:
     low, high = _indices_that_round_to(text, scale)
     if low > high:
         return literal(text)
-    first, last = (
-        attainable_or_far(null, Side.UPPER, low),
-        attainable_or_far(null, Side.LOWER, high),
-    )
+    last, first = map(attainable_or_far, (null, null), Side, (high, low))
     return scale.value(first) if first is not None and first == last else literal(text)
 
 
@@ -117,9 +114,8 @@ def innermost_rejected(
 ) -> int | None:
     if _is_placeholder(number, side, scale):
         return None
-    return attainable_or_far(
-        null, side, _first_index(meant_value(number, null, scale), side, scale, is_strict)
-    )
+    index = _first_index(meant_value(number, null, scale), side, scale, is_strict)
+    return attainable_or_far(null, side, index)
 
 
 def attainable_or_far(null: NullDistribution, side: Side, index: int) -> int | None:

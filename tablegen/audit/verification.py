@@ -74,19 +74,16 @@ class Verification(Report):
         return self._pages(self.counts)
 
 
-def entry_columns(findings: Sequence[Finding]) -> list[Column]:
-    """Which entries these are."""
+def entry_columns(findings: Sequence[Finding], printed: list[str], unknown: str) -> list[Column]:
+    """Which entries these are, and any verdicts. ``unknown`` stands for an unknown exact value."""
     entries = [finding.entry for finding in findings]
     records = [entry.rule.design.record(entry.sizes) for entry in entries]
-    return [
+    columns = [
         *size_stub({key: [one.get(key, "") for one in records] for key in _size_columns(findings)}),
         Column("$α$", [level_text(entry.alpha) for entry in entries]),
         Column("Tail", [entry.side.name.lower() for entry in entries], flush_left=True),
+        Column("Printed", printed),
     ]
-
-
-def verdict_columns(findings: Sequence[Finding], unknown: str) -> list[Column]:
-    """``unknown`` stands beside an illegible entry that has no exact value."""
     exact = [
         number_text(number)
         if (number := one.exact_number) is not None
@@ -94,7 +91,8 @@ def verdict_columns(findings: Sequence[Finding], unknown: str) -> list[Column]:
         for one in findings
     ]
     verdicts = Column("Verdict", [one.verdict or "" for one in findings], flush_left=True)
-    return [Column("Exact", exact), size_column(one.size for one in findings), verdicts]
+    judged = [Column("Exact", exact), size_column(one.size for one in findings), verdicts]
+    return columns + judged * (findings[0].verdict is not None)
 
 
 def _size_columns(findings: Sequence[Finding]) -> dict[str, type]:

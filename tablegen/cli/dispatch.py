@@ -5,50 +5,36 @@ from argparse import Namespace
 from collections.abc import Sequence
 from importlib import import_module
 
+from tablegen.cli import streams
 from tablegen.cli.arguments import Command, build_parser
 from tablegen.cli.output import STANDARD_OUTPUT, descriptor_of, open_destination
 from tablegen.cli.overwriting import refuse_overwriting
-from tablegen.cli.streams import (
-    fill_closed_descriptors,
-    is_terminal,
-    screen_width,
-    showing_warnings,
-    warn,
-)
 from tablegen.cli.work_options import working_as_asked
 from tablegen.core.errors import TablegenError
 from tablegen.render.engine import own_templates
 from tablegen.render.terminal import on_terminal
 
-_MODULE_OF = {
-    "list": "listing",
-    "critical": "tables",
-    "table": "tables",
-    "distribution": "distribution",
-    "reproduce": "reproduce",
-    "verify": "verify",
-    "test": "samples",
-    "appendix": "appendix",
-    "plot": "plot",
-}
+_NAMES = "list critical table distribution reproduce verify test appendix plot"
+_FILES = {"list": "listing", "critical": "tables", "table": "tables", "test": "samples"}
 
 
 def commands(first_word: str = "") -> list[Command]:
     """Only the one that is named, if one is: the others would slow the start."""
-    names = [_MODULE_OF[first_word]] if first_word in _MODULE_OF else _MODULE_OF.values()
-    modules = (import_module(f"tablegen.cli.commands.{name}") for name in dict.fromkeys(names))
-    return [command for module in modules for command in module.COMMANDS]
+    names = [first_word] if first_word in _NAMES.split() else _NAMES.split()
+    files = dict.fromkeys(_FILES.get(name, name) for name in names)
+    modules = (import_module(f"tablegen.cli.commands.{file}") for file in files)
+    return [one for module in modules for one in vars(module).values() if isinstance(one, Command)]
 
 
 def run(argv: Sequence[str]) -> int:
-    fill_closed_descriptors()
+    streams.fill_closed_descriptors()
     try:
-        with showing_warnings():
+        with streams.showing_warnings():
             return _serve(argv)
     except TablegenError as error:
-        warn(f"{error}.")
+        streams.warn(f"{error}.")
     except MemoryError:
-        warn("memory ran out; ask for smaller sizes or fewer cells.")
+        streams.warn("memory ran out; ask for smaller sizes or fewer cells.")
     return 2
 
 
@@ -73,5 +59,5 @@ def _serve(argv: Sequence[str]) -> int:
 
 def _page_width(arguments: Namespace) -> int | None:
     """The terminal's, if the result goes there and no format was named."""
-    is_shown = arguments.output in (None, "-") and is_terminal(sys.stdout)
-    return screen_width(sys.stdout) if is_shown and arguments.format is None else None
+    is_shown = arguments.output in (None, "-") and streams.is_terminal(sys.stdout)
+    return streams.screen_width(sys.stdout) if is_shown and arguments.format is None else None

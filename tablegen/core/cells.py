@@ -4,16 +4,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from itertools import product
-from typing import Any, overload
+from typing import Any, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tablegen.core.decimals import SIZE_DIGITS
+from tablegen.core.design import Given
+from tablegen.core.errors import choose
 from tablegen.core.fitted import Fit
+from tablegen.core.levels import read_levels
 from tablegen.core.model import Value
 from tablegen.core.null import NO_INDEX, Side, Sizes
-from tablegen.core.rule import EXACT, Rule
+from tablegen.core.registry import find_statistic
+from tablegen.core.rule import EXACT, METHODS, Rule
 from tablegen.core.sized import with_sizes
 from tablegen.core.solving import solve
 from tablegen.core.work import current_progress
@@ -51,6 +55,27 @@ class CriticalValue:
             "–" if v is None else f"{v:.{SIZE_DIGITS}g}" if type(v) is float else v for v in values
         )
         return f"<table><tr>{heads}</tr><tr>{''.join(f'<td>{t}</td>' for t in texts)}</tr></table>"
+
+
+class Request(NamedTuple):
+    """For cells. It is read and checked before anything is computed."""
+
+    rule: Rule
+    sizes: Sequence[Sizes]
+    levels: Sequence[Fraction]
+    method: str
+
+    @property
+    def cell_count(self) -> int:
+        return len(self.sizes) * len(self.levels)
+
+
+def read_request(
+    name: object, sizes: Given, alpha: object, alternative: object, method: object
+) -> Request:
+    statistic, levels = find_statistic(name), read_levels(alpha)
+    rule, method = Rule(statistic, alternative), choose("method", method, METHODS)
+    return Request(rule, rule.design.read_table(rule.name, sizes, len(levels)), levels, method)
 
 
 class Cells(Sequence[CriticalValue]):
@@ -95,7 +120,7 @@ class Cells(Sequence[CriticalValue]):
         return true_sizes
 
     def methods(self, rows: slice = ALL) -> list[str]:
-        curve = self.rule.statistic.curve.family.name
+        curve = self.rule.statistic.curve.name
         return [EXACT if is_exact else curve for is_exact in self.is_exact[rows].tolist()]
 
     def blocks(self) -> Iterator[slice]:

@@ -35,6 +35,20 @@ class Shape(NamedTuple):
     """Whether a sample is counts in classes, and not single values."""
 
 
+class Remark(NamedTuple):
+    """What a report says if the test is exact, and if it is fitted."""
+
+    exact: str
+    fitted: str
+
+
+GIVEN_THE_TIES = Remark(
+    "The samples have ties, so the null distribution is taken given the ties; its critical values "
+    "can differ from those of a table.",
+    "The curve's variance is corrected for the ties.",
+)
+
+
 class Data(Protocol):
     """Samples as the statistics of a design see them."""
 

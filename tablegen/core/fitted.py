@@ -2,9 +2,8 @@
 
 from fractions import Fraction
 
-from tablegen.core.curve import DegenerateCurveError
 from tablegen.core.errors import TablegenError
-from tablegen.core.model import Value
+from tablegen.core.model import DegenerateCurveError, Value
 from tablegen.core.null import Side, Sizes
 from tablegen.core.rule import Rule, TailLevel, first_rejected
 
@@ -16,7 +15,7 @@ class Fit:
     """A statistic's curve at the sizes of one cell."""
 
     def __init__(self, rule: Rule, sizes: Sizes) -> None:
-        self._rule, self._scale, family = rule, rule.scale(sizes), rule.statistic.curve.family
+        self._rule, self._scale, family = rule, rule.scale(sizes), rule.statistic.curve
         try:
             self.curve = family.fitted_to(rule.null, sizes)
         except DegenerateCurveError as reason:

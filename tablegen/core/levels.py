@@ -42,6 +42,17 @@ def read_whole(value: object) -> int | None:
     return None if number is None or number.denominator != 1 else int(number)
 
 
+def read_counts(given: Iterable[object], name: str) -> list[int]:
+    counts = []
+    for place, value in enumerate(given, 1):
+        if (count := read_whole(value)) is None or count < 0:
+            raise TablegenError(
+                f"count {place} of {name} must be a whole number, 0 or more, not {quoted(value)}"
+            )
+        counts.append(count)
+    return counts
+
+
 def read_level(alpha: object) -> Fraction:
     """One level.
 

@@ -1,16 +1,19 @@
-"""The mathematical parts of a statistic: its scale, its null model, and where it is exact."""
+"""The mathematical parts of a statistic: its scale, null model, curve and exact limit."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor, sqrt
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple, Self
 
 from tablegen.core.null import Doubles, NullDistribution, Proposals, Side, Sizes
 
 Value = int | Fraction
 Figures = Mapping[str, tuple[str, Fraction | float]]
 """Each under a key, and with its name in words."""
+Region = tuple[Sizes, Value | None, Value | None]
+"""Sizes, with their lower and upper critical values."""
 
 
 class Scale(NamedTuple):
@@ -39,8 +42,12 @@ class Scale(NamedTuple):
 
     def region(self, lower: Value | None, upper: Value | None) -> dict[Side, int]:
         """The innermost index that each of these critical values rejects."""
-        ends = zip(Side, (lower, upper), strict=True)
-        return {side: self.index_from(side, end) for side, end in ends if end is not None}
+        return {side: self.index_from(side, end) for side, end in by_side(lower, upper).items()}
+
+
+def by_side(*ends: Value | None) -> dict[Side, Value]:
+    """Of a lower and an upper critical value, those that exist."""
+    return {side: end for side, end in zip(Side, ends, strict=True) if end is not None}
 
 
 @dataclass(frozen=True)
@@ -71,6 +78,33 @@ class NullModel:
     least_probable_first: Callable[..., NullDistribution] | None = None
     """For Fisher's two-sided rule: a view of a distribution whose "tails" are its p-values."""
     schedule: Schedule = Schedule()
+
+
+class DegenerateCurveError(ArithmeticError):
+    """No curve of the family has these moments. The message says why."""
+
+
+class Curve(ABC):
+    """An approximate null distribution of the statistic's value."""
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    gives_whole_steps: ClassVar[bool] = False
+    """Whether a critical value is a value of the statistic, and not the curve's own point."""
+    end: ClassVar[int | None] = None
+    """Where the curve stops, if the statistic can go further."""
+
+    @classmethod
+    def fitted_to(cls, null: NullModel, sizes: Sizes) -> Self:
+        return cls(*sizes)
+
+    @abstractmethod
+    def tail(self, side: Side, value: Value) -> float:
+        """The fitted probability of ``value`` or beyond. This alone decides what is rejected."""
+
+    @abstractmethod
+    def point(self, side: Side, level: float) -> Fraction:
+        """The value at which ``tail`` is ``level``, as nearly as doubles give it."""
 
 
 @dataclass(frozen=True)

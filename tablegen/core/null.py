@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from fractions import Fraction
-from math import fsum, lgamma, log, nextafter
+from math import fsum, nextafter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,9 +23,6 @@ Integers = NDArray[np.int64]
 
 NO_INDEX = -1
 """In an array of critical indices, a tail that cannot reject."""
-
-LONGEST_COUNT = 120
-"""No count in integers is begun that is estimated to take more seconds than this."""
 
 
 class TooFarError(TablegenError):
@@ -65,7 +62,7 @@ class NullDistribution(ABC):
     def tail(self, side: Side, index: int) -> Iterator[Bounds]:
         """Ever tighter bounds on the probability of ``index`` or beyond.
 
-        The last are exact, unless counting would take longer than ``LONGEST_COUNT``.
+        The last are exact, unless counting would take minutes.
         """
         if side * index > side * self.extreme(side):
             return iter([(0.0, 0.0)])
@@ -138,17 +135,6 @@ def sliced(cells: Iterable[Sizes], seconds: Callable[..., float]) -> list[list[S
     return batches
 
 
-def exactly(count: int, total: int) -> Bounds:
-    """Bounds that leave no room."""
-    probability = Fraction(count, total)
-    return probability, probability
-
-
-def complement(bounds: Bounds) -> Bounds:
-    """Bounds on one minus the probability."""
-    return 1 - Fraction(bounds[1]), 1 - Fraction(bounds[0])
-
-
 def added(ladders: Sequence[Iterator[Bounds]]) -> Iterator[Bounds]:
     """Ever tighter bounds on a sum of probabilities, from such bounds on each."""
     rungs = [next(ladder) for ladder in ladders]
@@ -165,27 +151,3 @@ def _total(lows: list[float | Fraction], highs: list[float | Fraction]) -> Bound
         return nextafter(fsum(lows), 0), nextafter(fsum(highs), 2)
     low, high = (sum((Fraction(end) for end in ends), Fraction(0)) for ends in (lows, highs))
     return low, high
-
-
-def ordering_bits(n1: int, n2: int) -> float:
-    """The binary logarithm of C(n1 + n2, n1)."""
-    return (lgamma(n1 + n2 + 1) - lgamma(n1 + 1) - lgamma(n2 + 1)) / log(2)
-
-
-def integer_seconds(operations: float, bits: float) -> float:
-    """About how long Python takes to add integers of this length so many times."""
-    return operations * (5e-8 + 1e-10 * bits)
-
-
-def secant_guess(null: NullDistribution, side: Side, level: float, start: int, stride: int) -> int:
-    """An index whose tail is near the level, by the secant method on its logarithm."""
-    last, index = start, start + max(stride, 1)
-    for _ in range(8):
-        before, now = (float(next(null.tail(side, at))[1]) for at in (last, index))
-        if before == now or not before or not now:
-            break
-        step = round(log(level / now) * (index - last) / log(now / before))
-        last, index = index, index + max(-8 * stride, min(step, 8 * stride))
-        if abs(step) <= 1:
-            break
-    return index

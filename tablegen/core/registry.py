@@ -1,4 +1,4 @@
-"""Finds a test by its name. Each module of ``tablegen.statistics`` lists its own ``TESTS``."""
+"""Finds a test by its name. Each module of ``tablegen.statistics`` defines its own."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -13,11 +13,11 @@ from tablegen.core.statistic import Procedure, Statistic
 
 @cache
 def registered() -> tuple[Procedure, ...]:
-    """In the order of their files' names. A file that starts with an underscore holds parts."""
-    package = import_module("tablegen.statistics")
-    names = sorted(one.name for one in iter_modules(package.__path__) if one.name[0] != "_")
-    modules = (import_module(f"{package.__name__}.{name}") for name in names)
-    return tuple(test for module in modules for test in module.TESTS)
+    """In the order of their names."""
+    files = iter_modules(import_module("tablegen.statistics").__path__, "tablegen.statistics.")
+    modules = (import_module(file.name) for file in files)
+    found = {one for it in modules for one in vars(it).values() if isinstance(one, Procedure)}
+    return tuple(sorted(found, key=lambda test: test.name))
 
 
 def statistics() -> list[Statistic]:

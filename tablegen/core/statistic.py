@@ -6,10 +6,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, NamedTuple, Protocol
 
-from tablegen.core.curve import Approximation
-from tablegen.core.design import Design, Option
+from tablegen.core.design import Design, Option, Remark
 from tablegen.core.errors import TablegenError, either, folded, quoted
-from tablegen.core.model import NEVER, Figures, Limit, NullModel, Value
+from tablegen.core.model import NEVER, Curve, Figures, Limit, NullModel, Region, Value
 from tablegen.core.null import Side, Sizes
 
 Alternatives = Mapping[str, tuple[Side, ...]]
@@ -33,22 +32,10 @@ class Notation:
     """Of the one-sided alternatives. Without these or a hypothesis, the design's words serve."""
     multiples: Mapping[str, Callable[..., int]] = field(default_factory=dict)
     """What tables multiply it by, so as to have whole numbers. Our grids take the first."""
+    caution: Callable[[Sequence[Region]], str] = lambda regions: ""
+    """On these fitted values. A figure measured at other sizes must not read as a bound."""
     mentions: str = ""
     """A pattern for how a caption speaks of it. By default, the first word of its name."""
-
-
-class Remark(NamedTuple):
-    """What a report says if the test is exact, and if it is fitted."""
-
-    exact: str
-    fitted: str
-
-
-GIVEN_THE_TIES = Remark(
-    "The samples have ties, so the null distribution is taken given the ties; its critical values "
-    "can differ from those of a table.",
-    "The curve's variance is corrected for the ties.",
-)
 
 
 @dataclass(frozen=True)
@@ -104,7 +91,7 @@ class Procedure:
     notation: Notation
     alternatives: Alternatives = field(default_factory=lambda: EITHER)
     limit: Limit
-    curve: Approximation
+    curve: type[Curve]
     options: tuple[Option, ...] = ()
     run: Callable[..., Any] | None = None
     """If it has no table by size, its result from the samples, alpha and their source."""
@@ -128,7 +115,7 @@ class Procedure:
         """The error for a request that needs the exact distribution past its limit."""
         if self.limit is NEVER:
             return TablegenError(
-                f"{self.name} has no exact distribution, only its {self.curve.family.name} curve; "
+                f"{self.name} has no exact distribution, only its {self.curve.name} curve; "
                 f"use the method auto in a table or test, or the plot of one cell"
             )
         return TablegenError(

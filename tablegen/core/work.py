@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, replace
 from pkgutil import resolve_name
 from queue import Empty, SimpleQueue
 from typing import Any
@@ -34,27 +33,18 @@ class WatchedExecutor(Executor):
         """Called while no batch is coming back. It raises if none ever will."""
 
 
-@dataclass(frozen=True)
-class _Setting:
-    executor: Executor | None
-    progress: Progress
-
-
-_SETTING = ContextVar("tablegen.work", default=_Setting(None, Progress()))  # noqa: B039
+_SETTING = ContextVar[tuple[Any, Progress]]("work", default=(None, Progress()))
 
 
 @contextmanager
 def working(executor: object = None, progress: Progress | None = None) -> Iterator[None]:
     """Within this block, exact cells are solved by the executor. None leaves things as they are."""
-    setting = _SETTING.get()
-    if executor is not None:
-        if not isinstance(executor, Executor):
-            raise TablegenError(
-                f"executor must be a concurrent.futures.Executor, not {quoted(executor)}; "
-                f"for a Dask client, use client.get_executor()"
-            )
-        setting = replace(setting, executor=executor)
-    token = _SETTING.set(replace(setting, progress=progress or setting.progress))
+    if not isinstance(executor, Executor | None):
+        raise TablegenError(
+            f"executor must be a concurrent.futures.Executor, not {quoted(executor)}; "
+            f"for a Dask client, use client.get_executor()"
+        )
+    token = _SETTING.set((executor or _SETTING.get()[0], progress or current_progress()))
     try:
         yield
     finally:
@@ -62,7 +52,7 @@ def working(executor: object = None, progress: Progress | None = None) -> Iterat
 
 
 def current_progress() -> Progress:
-    return _SETTING.get().progress
+    return _SETTING.get()[1]
 
 
 def each_done(
@@ -72,7 +62,7 @@ def each_done(
 
     The function is named as ``module:name``, for each worker to find in its own tablegen.
     """
-    executor, progress = _SETTING.get().executor, current_progress()
+    executor, progress = _SETTING.get()
     progress.add(sum(map(len, batches)), "computing")
     results: Iterator[tuple[int, Any]]
     if executor is None:

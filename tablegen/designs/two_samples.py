@@ -7,11 +7,11 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from tablegen.core.design import Blame, Design, Given, Shape, difference
+from tablegen.core.design import Blame, Design, Given, Remark, Shape, difference
 from tablegen.core.errors import TablegenError, folded, quoted
-from tablegen.core.null import Integers, Sizes, ordering_bits
+from tablegen.core.null import Integers, Sizes
 from tablegen.core.sizes import Admitted, combined, read_spans
-from tablegen.core.statistic import Remark
+from tablegen.distributions.ladders import ordering_bits
 
 Ordering = Sequence[bool]
 """The pooled sample from least to greatest: True for a value of x, False for one of y."""

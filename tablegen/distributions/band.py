@@ -15,7 +15,6 @@ from typing import Any
 import numpy as np
 
 from tablegen.core.null import (
-    LONGEST_COUNT,
     NO_INDEX,
     Bounds,
     Doubles,
@@ -24,6 +23,9 @@ from tablegen.core.null import (
     Proposals,
     Side,
     Sizes,
+)
+from tablegen.distributions.ladders import (
+    LONGEST_COUNT,
     complement,
     exactly,
     integer_seconds,

@@ -4,7 +4,8 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 from itertools import accumulate, pairwise
 
-from tablegen.core.null import Bounds, NullDistribution, Side, exactly
+from tablegen.core.null import Bounds, NullDistribution, Side
+from tablegen.distributions.ladders import exactly
 
 
 class CountedDistribution(NullDistribution):

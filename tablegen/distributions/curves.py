@@ -8,8 +8,7 @@ from math import erfc, isnan, sqrt
 from statistics import NormalDist
 from typing import ClassVar, Self
 
-from tablegen.core.curve import Curve, DegenerateCurveError
-from tablegen.core.model import NullModel
+from tablegen.core.model import Curve, DegenerateCurveError, NullModel
 from tablegen.core.null import Side, Sizes
 
 

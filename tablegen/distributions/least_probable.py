@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import prod
 
-from tablegen.core.null import LONGEST_COUNT, Bounds, NullDistribution, Side, added
+from tablegen.core.null import Bounds, NullDistribution, Side, added
+from tablegen.distributions.ladders import LONGEST_COUNT
 from tablegen.distributions.ratios import RatioDistribution
 from tablegen.distributions.rounding import relative_error
 

@@ -5,7 +5,7 @@ from math import exp, log, pi, sqrt
 
 import numpy as np
 
-from tablegen.core.curve import Curve
+from tablegen.core.model import Curve
 from tablegen.core.null import Side
 from tablegen.distributions.curves import MomentCurve
 

@@ -10,11 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from tablegen.core.null import (
+from tablegen.core.null import Bounds, NullDistribution, Side
+from tablegen.distributions.ladders import (
     LONGEST_COUNT,
-    Bounds,
-    NullDistribution,
-    Side,
     exactly,
     integer_seconds,
     ordering_bits,

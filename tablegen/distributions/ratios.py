@@ -10,17 +10,9 @@ from typing import Any
 import numpy as np
 
 from tablegen.core.model import NullModel, Scale
-from tablegen.core.null import (
-    LONGEST_COUNT,
-    Bounds,
-    Doubles,
-    NullDistribution,
-    Side,
-    exactly,
-    integer_seconds,
-    ordering_bits,
-)
+from tablegen.core.null import Bounds, Doubles, NullDistribution, Side
 from tablegen.distributions.arithmetic import precise
+from tablegen.distributions.ladders import LONGEST_COUNT, exactly, integer_seconds, ordering_bits
 from tablegen.distributions.rounding import HEADROOM, Masses
 
 _NEGLIGIBLE = 2.0**-300  # times HEADROOM, so 2^-1200 of the central term

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from tablegen.core.null import NO_INDEX, Bounds, Doubles, Proposals, Side, complement
+from tablegen.core.null import NO_INDEX, Bounds, Doubles, Proposals, Side
+from tablegen.distributions.ladders import complement
 
 UNIT_ROUNDOFF = 2.0**-53
 HEADROOM = 2.0**900

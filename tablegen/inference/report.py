@@ -6,7 +6,7 @@ from math import inf
 
 from tablegen.core.decimals import critical_decimal, number_text, size_text
 from tablegen.core.design import Given
-from tablegen.core.model import Value
+from tablegen.core.model import Value, by_side
 from tablegen.core.null import Side
 from tablegen.core.rule import EXACT, Rule
 from tablegen.core.statistic import Observation
@@ -79,7 +79,7 @@ def _verdict(rule: Rule, alpha: Fraction, outcome: Outcome, words: Mapping[str, 
 
 
 def _region(rule: Rule, observed: Observation, outcome: Outcome) -> str:
-    is_point = outcome.method != EXACT and not rule.statistic.curve.family.gives_whole_steps
+    is_point = outcome.method != EXACT and not rule.statistic.curve.gives_whole_steps
 
     def spelled(side: Side, end: Value) -> str:
         if not is_point and "/" not in (text := wording.spelled(Fraction(end))):
@@ -87,8 +87,8 @@ def _region(rule: Rule, observed: Observation, outcome: Outcome) -> str:
         decimal = number_text(critical_decimal(end, side, rule.scale(observed.sizes)))
         return decimal if is_point else f"{number_text(end)} ({decimal})"
 
-    found = zip(Side, (outcome.lower, outcome.upper), strict=True)
-    ends = " or ".join(f"${SIGNS[a]}$ {spelled(a, end)}" for a, end in found if end is not None)
+    found = by_side(outcome.lower, outcome.upper).items()
+    ends = " or ".join(f"${SIGNS[side]}$ {spelled(side, end)}" for side, end in found)
     chance = outcome.size and f", which has a probability of {size_text(outcome.size)}"
     return ends and f"The test rejects when {rule.notation.symbol} is {ends}{chance or ''}."
 
@@ -98,9 +98,9 @@ def _method(rule: Rule, observed: Observation, outcome: Outcome) -> str:
     sentences = [f"{opening} exact.", *(remark.exact for remark in observed.remarks)]
     if outcome.method != EXACT:
         sentences = [
-            f"{opening} fitted, not exact: they come from {curve.family.title}.",
+            f"{opening} fitted, not exact: they come from {curve.title}.",
             *(remark.fitted for remark in observed.remarks),
-            curve.caution([(observed.sizes, outcome.lower, outcome.upper)]),
+            rule.notation.caution([(observed.sizes, outcome.lower, outcome.upper)]),
         ]
     if outcome.pvalue.is_bound:
         sentences.append("So far out in the tail, only an upper bound on $p$ is given.")

@@ -77,13 +77,8 @@ class _Worksheet:
         """One line. The printed figure is set against the fitted one if ``paper_fits``."""
         exact_text, fitted_text = (_written_like(printed, number) for number in (exact, fitted))
         self._labels.append(label)
-        self.figures.append(
-            Figure(
-                *(DIXON.name, (self.n, self.m), alpha, label.replace("$", "")),
-                *(printed, exact_text, fitted_text),
-                paper_fits=paper_fits,
-            )
-        )
+        cell = DIXON.name, (self.n, self.m), alpha, label.replace("$", "")
+        self.figures.append(Figure(*cell, printed, exact_text, fitted_text, paper_fits))
 
     def grid(self, title: str, *notes: str) -> Grid:
         exact, fitted = zip(*(figure.side_by_side() for figure in self.figures), strict=True)

@@ -45,7 +45,7 @@ def table_1() -> Reproduced:
     less = two_sample_test(POTTHOFF.name, ys, xs, _ONE, alternative="less")
     assert both.interval is not None
     assert less.interval is not None
-    point = POTTHOFF.curve.family.fitted_to(POTTHOFF.null, pair).point
+    point = POTTHOFF.curve.fitted_to(POTTHOFF.null, pair).point
     lines = {
         "positive": ("Positive differences, $U$", both.statistic, None),
         "w": ("$W = U/(mn)$", both.details["W"], None),

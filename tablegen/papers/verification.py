@@ -4,17 +4,11 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 
 from tablegen.audit.verdicts import Finding, count_verdicts, tally
-from tablegen.audit.verification import (
-    MEANINGS,
-    TITLE,
-    Verification,
-    entry_columns,
-    verdict_columns,
-)
+from tablegen.audit.verification import MEANINGS, TITLE, Verification, entry_columns
 from tablegen.core.decimals import level_text
 from tablegen.core.errors import TablegenError, folded
 from tablegen.papers.printed import PRINTED_TABLES, PrintedTable
-from tablegen.render.page import NO_TEST, Column, Grid, Section
+from tablegen.render.page import NO_TEST, Grid, Section
 
 
 def is_built_in(source: object) -> bool:
@@ -50,11 +44,7 @@ def _summary(table: PrintedTable, findings: Sequence[Finding]) -> str:
 def _details(table: PrintedTable, findings: Sequence[Finding]) -> Section:
     statistic, symbol = findings[0].entry.rule.statistic, findings[0].entry.rule.notation.symbol
     printed = [finding.entry.text.replace("-", NO_TEST) or "blank" for finding in findings]
-    columns = [
-        *entry_columns(findings),
-        Column("Printed", printed),
-        *verdict_columns(findings, NO_TEST),
-    ]
+    columns = entry_columns(findings, printed, NO_TEST)
     rule = "strictly beyond" if table.is_strict else "at or beyond"
     note = (
         f"Levels are one-sided. Printed and exact values both reject when {symbol} is "

@@ -15,7 +15,8 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from tablegen.core.decimals import critical_decimal, level_text, number_text
-from tablegen.core.null import Side, Sizes
+from tablegen.core.model import by_side
+from tablegen.core.null import Sizes
 from tablegen.core.rule import EXACT, Rule
 from tablegen.plotting.picture import Picture
 from tablegen.render.markup import plain
@@ -43,13 +44,9 @@ def draw_distribution(rule: Rule, picture: Picture) -> Figure:
     cell, bars, scale = picture.cell, picture.bars, rule.scale(picture.sizes)
     figure = _Figure((7, 4.4), layout="constrained")
     axes, symbol = figure.subplots(), plain(rule.notation.symbol)
-    ends = {
-        s: end for s, end in zip(Side, (cell.lower, cell.upper), strict=True) if end is not None
-    }
-    region = " or ".join(
-        f"{symbol} {SIGNS[side]} {number_text(critical_decimal(end, side, scale))}"
-        for side, end in ends.items()
-    )
+    ends = by_side(cell.lower, cell.upper)
+    texts = {side: number_text(critical_decimal(end, side, scale)) for side, end in ends.items()}
+    region = " or ".join(f"{symbol} {SIGNS[side]} {text}" for side, text in texts.items())
     method = EXACT if cell.method == EXACT else "fitted"
     rejection = f"Reject when {region} ({method})" if ends else f"No value rejects ({method})"
     if picture.size:
@@ -64,7 +61,7 @@ def draw_distribution(rule: Rule, picture: Picture) -> Figure:
         handles.append(Patch(color=_ACCEPTED, label="Exact distribution"))
     if picture.curve:
         places, heights = np.transpose(picture.curve)
-        label = f"Fitted: {plain(rule.statistic.curve.family.title)}"
+        label = f"Fitted: {plain(rule.statistic.curve.title)}"
         handles += axes.plot(places, heights, color=_CURVE, linewidth=1.4, label=label)
         for side, end in () if bars else ends.items():
             is_rejected = (side * (places - float(end)) >= 0).tolist()

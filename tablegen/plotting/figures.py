@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
+from tablegen.core.cells import read_request
 from tablegen.core.errors import TablegenError
 from tablegen.core.levels import LevelLike, read_level
 from tablegen.core.registry import keyed_sizes
-from tablegen.core.request import read_request
 from tablegen.core.rule import EXACT
 from tablegen.core.sizes import SizesLike
 from tablegen.plotting.picture import picture_of

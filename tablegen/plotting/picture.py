@@ -8,10 +8,9 @@ from itertools import pairwise
 from math import ceil
 
 from tablegen.core.cells import Cells, CriticalValue
-from tablegen.core.curve import Curve
 from tablegen.core.errors import TablegenError
 from tablegen.core.fitted import Ends, Fit, fit_at
-from tablegen.core.model import Scale, Value
+from tablegen.core.model import Curve, Scale, Value
 from tablegen.core.null import Side, Sizes
 from tablegen.core.rule import EXACT, Rule
 from tablegen.distributions.curves import Normal
@@ -57,9 +56,8 @@ def picture_of(rule: Rule, sizes: Sizes, alpha: Fraction, method: str) -> Pictur
         size = sizes_of(rule, {sizes: ends}, alpha)[sizes]
     first, last = _window(null, fit.curve if fit else None, scale, ends)
     stride = ceil((last - first + 1) / _MOST_BARS)
-    edges = [
-        scale.value(s) - Fraction(scale.step) / 2 for s in range(first, last + stride + 1, stride)
-    ]
+    indices = range(first, last + stride + 1, stride)
+    edges = [scale.value(at) - Fraction(scale.step) / 2 for at in indices]
     width = stride * Fraction(scale.step)
     bars = [] if null is None else [_bar(null, low, high, ends) for low, high in pairwise(edges)]
     curve = [] if fit is None else _curve(fit.curve, edges[0], edges[-1], width)
@@ -77,10 +75,7 @@ def _window(
         assert curve is not None
         values = [curve.point(Side.UPPER, float(level)) for level in (1 - _UNSEEN, _UNSEEN)]
     values += [end for end in ends if end is not None]
-    first, last = (
-        scale.index_from(Side.LOWER, min(values)),
-        scale.index_from(Side.UPPER, max(values)),
-    )
+    first, last = map(scale.index_from, Side, (min(values), max(values)))
     margin = (last - first) // 25 + 1
     return max(first - margin, scale.lowest), min(last + margin, scale.highest)
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
 from itertools import islice, pairwise
 from math import inf, isinf
 
@@ -9,7 +11,7 @@ from tablegen.core.errors import TablegenError, folded, quoted
 from tablegen.reading.cells import Cell, Row
 from tablegen.reading.decisions import Decision
 from tablegen.reading.frame import Column, Frame, names_of
-from tablegen.reading.intervals import Interval, find_interval
+from tablegen.reading.intervals import Span, find_interval
 from tablegen.reading.numbers import (
     bad_value,
     decimal_mark,
@@ -23,7 +25,7 @@ from tablegen.reading.options import TextOptions
 from tablegen.reading.sheets import read_sheet, sheet_decisions
 from tablegen.reading.source import Source
 
-Class = tuple[float, float] | int | float | str
+Class = Span | str
 
 MOST_CLASSES = 100_000
 _TOTALS = frozenset({"total", "totals", "grand total", "sum", "σ", "summe", "gesamt", "totale"})
@@ -35,24 +37,7 @@ _CLASS_HEADINGS = frozenset({"class", "classes", "category", "interval", "label"
 
 @dataclass(frozen=True)
 class Classes:
-    """The classes in the file's order, and each sample's count in each.
-
-    A pair includes both its ends. An interval that leaves out a finite end therefore comes as
-    text, in one spelling, with a decimal point:
-
-    ============================= ================
-    ``10-20``, ``[10, 20]``       ``(10.0, 20.0)``
-    ``<=10``, ``10 or less``      ``(-inf, 10.0)``
-    ``>=5``, ``5+``, ``[5, inf)`` ``(5.0, inf)``
-    ``<10``, ``under 10``         ``"<10"``
-    ``>5``, ``over 5``            ``">5"``
-    ``[10,20)``, ``10-<20``       ``"[10, 20)"``
-    ``(10,20]``                   ``"(10, 20]"``
-    ============================= ================
-
-    Two columns of limits always give pairs. A single value is an int if it is whole, else a
-    float. Any other text is a label. ``decisions`` is as for `Samples`.
-    """
+    """The classes in the file's order, and each sample's count in each. Text is a label."""
 
     classes: Sequence[Class]
     x: Sequence[int]
@@ -200,37 +185,37 @@ def _find_total(
 def _read_limits(
     frame: Frame, rows: Sequence[Row], columns: Sequence[Column], mark: str
 ) -> Sequence[Class]:
-    pairs = []
-    for row in rows:
-        lower, upper = (frame.sheet.cell(row, column.position) for column in columns)
-        pairs.append(_limits(lower, upper, mark))
-    ordered = sorted(zip(pairs, (row.line for row in rows), strict=True))
+    cells = ([frame.sheet.cell(row, column.position) for column in columns] for row in rows)
+    spans = [_span(f"{a.text or '-inf'} to {b.text or 'inf'}", a, b, mark) for a, b in cells]
+    ends = ((-inf if a is None else a, inf if b is None else b) for _, a, b, *_ in spans)
+    ordered = sorted(zip(ends, (row.line for row in rows), strict=True))
     for (below, line), (above, next_line) in pairwise(ordered):
         if above[0] < below[1]:
             raise TablegenError(
                 f"the classes in rows {line} and {next_line} of {frame.sheet.name} overlap; "
                 f"correct their limits, or choose the columns with --classes and --columns"
             )
-    return pairs
+    return spans
 
 
-def _limits(lower: Cell, upper: Cell, mark: str) -> tuple[float, float]:
+def _span(name: str, lower: Cell, upper: Cell, mark: str, *has_ends: bool) -> Span:
     low, high = _limit(lower, mark, -inf), _limit(upper, mark, inf)
     if low > high or (low == high and isinf(low)):
         raise TablegenError(
             f"the limits {quoted(lower.text)} and {quoted(upper.text)} in {lower.place} enclose "
             f"nothing; put the lower limit first"
         )
-    return low, high
+    first, last = (None if isinf(end) else Fraction(end) for end in (low, high))
+    return Span(name, first, last, *has_ends)
 
 
-def _limit(cell: Cell, mark: str, open_end: float) -> float:
+def _limit(cell: Cell, mark: str, open_end: float) -> Decimal | float:
     if is_missing(cell.text):
         return open_end
     value = infinity(cell.text) or read_value(cell.text, mark)
     if value is None:
         raise bad_value(cell, mark, "correct the limit, or name the class column with --classes")
-    return float(value)
+    return value
 
 
 def _read_single_cells(
@@ -245,33 +230,22 @@ def _read_class(cell: Cell, mark: str, is_among_numbers: bool) -> Class:
     if not cell.text:
         raise TablegenError(f"{cell.place} is empty; give the class's limits, value or label")
     if interval := find_interval(cell.text):
-        return _interval_class(interval, cell, mark)
+        lower, upper = (cell._replace(text=text) for text in interval[:2])
+        return _span(cell.text, lower, upper, mark, *interval[2:])
     value = read_value(cell.text, mark)
     if value is not None:
-        return int(value) if value == int(value) else float(value)
+        return Span(cell.text, Fraction(value), Fraction(value))
     if is_number(cell.text) or (is_among_numbers and resembles_number(cell.text)):
         raise bad_value(cell, mark, "write a class as 3, 10-20, <10 or 60+")
     return cell.text
 
 
-def _interval_class(interval: Interval, cell: Cell, mark: str) -> Class:
-    low, high = _limits(
-        cell._replace(text=interval.lower), cell._replace(text=interval.upper), mark
-    )
-    if (interval.includes_lower or isinf(low)) and (interval.includes_upper or isinf(high)):
-        return low, high
-    lower, upper = (repr(limit).removesuffix(".0") for limit in (low, high))
-    if isinf(low) or isinf(high):
-        return f"<{upper}" if isinf(low) else f">{lower}"
-    opening = "[" if interval.includes_lower else "("
-    return f"{opening}{lower}, {upper}{']' if interval.includes_upper else ')'}"
-
-
 def _refuse_repeats(frame: Frame, rows: Sequence[Row], classes: Sequence[Class]) -> None:
-    lines: dict[Class, int] = {}
+    lines: dict[object, int] = {}
     for row, found in zip(rows, classes, strict=True):
-        if lines.setdefault(found, row.line) != row.line:
+        name, key = (found, found) if isinstance(found, str) else (found.name, found[1:])
+        if lines.setdefault(key, row.line) != row.line:
             raise TablegenError(
-                f"rows {lines[found]} and {row.line} of {frame.sheet.name} both hold the class "
-                f"{quoted(found)}; add their counts in one row"
+                f"rows {lines[key]} and {row.line} of {frame.sheet.name} both hold the class "
+                f"{quoted(name)}; add their counts in one row"
             )

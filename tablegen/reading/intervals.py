@@ -1,6 +1,7 @@
 """The ways in which one cell spells the limits of a class."""
 
 import re
+from fractions import Fraction
 from typing import NamedTuple
 
 from tablegen.reading.numbers import infinity, is_number
@@ -29,6 +30,22 @@ class Interval(NamedTuple):
     upper: str
     includes_lower: bool = True
     includes_upper: bool = True
+
+
+class Span(NamedTuple):
+    """The limits of one class. None is an open end."""
+
+    name: str
+    lower: Fraction | None
+    upper: Fraction | None
+    has_lower: bool = True
+    has_upper: bool = True
+
+
+class Label(NamedTuple):
+    """A class that has a name and no limits."""
+
+    name: str
 
 
 def find_interval(text: str) -> Interval | None:

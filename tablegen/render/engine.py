@@ -8,22 +8,14 @@ from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 
-from jinja2 import (
-    BaseLoader,
-    ChoiceLoader,
-    Environment,
-    FileSystemLoader,
-    FunctionLoader,
-    StrictUndefined,
-    TemplateNotFound,
-    TemplateSyntaxError,
-)
+import jinja2
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from tablegen.core.errors import TablegenError, quoted
 from tablegen.render.origins import Marking, Origins
 
 Folder = str | os.PathLike[str]
+_Escape = Callable[..., str] | None
 
 _own_folder: ContextVar[Path | None] = ContextVar("own_folder", default=None)
 
@@ -55,7 +47,7 @@ def overrides(format: str) -> bool:
     return any(is_own(name) for name in _our_names() if name.startswith(f"{format}/"))
 
 
-def fill(template: str, escape: Callable[..., str] | None = None, **variables: object) -> str:
+def fill(template: str, escape: _Escape = None, **variables: object) -> str:
     """A template's text. Its filter ``text``, if it needs one, is ``escape``."""
     folder = _own_folder.get()
     if folder is None:
@@ -83,9 +75,9 @@ def trace(template: str, text: str, **variables: object) -> Origins | None:
     return origins if origins.text == text else None
 
 
-def _loader(folder: Path) -> BaseLoader:
-    own = FunctionLoader(lambda name: _own_source(folder, name))
-    return ChoiceLoader([own, FileSystemLoader(template_folder())])
+def _loader(folder: Path) -> jinja2.BaseLoader:
+    own = jinja2.FunctionLoader(lambda name: _own_source(folder, name))
+    return jinja2.ChoiceLoader([own, jinja2.FileSystemLoader(template_folder())])
 
 
 def _our_names() -> list[str]:
@@ -134,23 +126,23 @@ def _explained(error: Exception, folder: Path, template: str) -> TablegenError:
     if own:
         name = Path(own[-1].filename).relative_to(folder).as_posix()
         place = f"{quoted(name)}, line {own[-1].lineno},"
-    reason = error.message if isinstance(error, TemplateSyntaxError) else str(error)
-    if isinstance(error, TemplateNotFound):
+    reason = error.message if isinstance(error, jinja2.TemplateSyntaxError) else str(error)
+    if isinstance(error, jinja2.TemplateNotFound):
         reason = f"there is no template {quoted(error.name)}"
     reason = " ".join(str(reason).split()).rstrip(".")
     return TablegenError(f"the template {place} failed ({reason}); correct it, or remove it")
 
 
 @cache
-def _our_environment(escape: Callable[..., str] | None) -> Environment:
-    return _environment(FileSystemLoader(template_folder()), escape)
+def _our_environment(escape: _Escape) -> jinja2.Environment:
+    return _environment(jinja2.FileSystemLoader(template_folder()), escape)
 
 
-def _environment(loader: BaseLoader, escape: Callable[..., str] | None) -> Environment:
+def _environment(loader: jinja2.BaseLoader, escape: _Escape) -> jinja2.Environment:
     # Jinja's usual braces collide with LaTeX's, so every template uses angle brackets.
     environment = ImmutableSandboxedEnvironment(
         loader=loader,
-        undefined=StrictUndefined,
+        undefined=jinja2.StrictUndefined,
         block_start_string="<%",
         block_end_string="%>",
         variable_start_string="<<",

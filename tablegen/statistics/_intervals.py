@@ -10,8 +10,8 @@ from itertools import islice, pairwise
 import numpy as np
 
 from tablegen.core.design import Option
-from tablegen.core.errors import TablegenError, quoted
-from tablegen.core.levels import members, read_whole
+from tablegen.core.errors import TablegenError
+from tablegen.core.levels import members, read_counts
 from tablegen.core.model import Value
 from tablegen.core.sizes import MOST_VALUES
 from tablegen.core.statistic import Observation, Observer, Statistic
@@ -45,7 +45,10 @@ def interval_observer(value_of: Callable[[Sequence[int]], Value], parts: int = 1
         return Observation(pooled.sizes, [value_of(counts)], remarks)
 
     def from_counts(statistic: Statistic, counts: object = None, n1: object = None) -> Observation:
-        found, name = _read_counts(counts), statistic.name
+        items = counts.replace(",", " ").split() if isinstance(counts, str) else members(counts)
+        found, name = read_counts(islice(items, MOST_VALUES), "counts"), statistic.name
+        if len(found) < 2 or not any(found):
+            raise TablegenError("counts needs two intervals or more, not all empty, such as 0,3,1")
         if n1 is None and parts > 1:
             raise TablegenError(f"{name} needs the size of the first sample too; give n1")
         given = {"n1": len(found) - 1 if n1 is None else n1, "n2": sum(found)}
@@ -66,19 +69,6 @@ def below_cuts(pooled: Pooled, count: int) -> tuple[list[int], list[int]]:
     groups = pooled.xs.cumsum().searchsorted(stride * np.arange(1, count))
     most = pooled.ys.cumsum()[groups]
     return (most - pooled.ys[groups]).tolist(), most.tolist()
-
-
-def _read_counts(given: object) -> list[int]:
-    items = given.replace(",", " ").split() if isinstance(given, str) else members(given)
-    counts = []
-    for item in islice(items, MOST_VALUES):
-        count = read_whole(item)
-        if count is None or count < 0:
-            raise TablegenError(f"counts must be whole numbers from 0, not {quoted(item)}")
-        counts.append(count)
-    if len(counts) < 2 or not any(counts):
-        raise TablegenError("counts needs two intervals or more, not all empty, such as 0,3,1")
-    return counts
 
 
 def _evenest_counts(fewest: list[int], most: list[int]) -> list[int]:

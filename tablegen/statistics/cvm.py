@@ -4,16 +4,9 @@ from fractions import Fraction
 from itertools import accumulate
 from math import gcd
 
-from tablegen.core.curve import Approximation
+from tablegen.core.design import GIVEN_THE_TIES
 from tablegen.core.model import Limit
-from tablegen.core.statistic import (
-    GIVEN_THE_TIES,
-    GREATER,
-    Notation,
-    Observation,
-    Observer,
-    Statistic,
-)
+from tablegen.core.statistic import GREATER, Notation, Observation, Observer, Statistic
 from tablegen.designs.two_samples import Ordering, Pooled, TwoSamples
 from tablegen.distributions.distances import squared_distances
 from tablegen.distributions.limit_curves import CvmLimit
@@ -65,8 +58,7 @@ CVM = Statistic(
     alternatives=GREATER,
     null=squared_distances(1),
     limit=EQUAL_SIZES | _within(20_000_000_000),
-    curve=Approximation(CvmLimit),
+    curve=CvmLimit,
     observer=distance_observer(1),
     place=4,
 )
-TESTS = [CVM]

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from tablegen.core.curve import Approximation
 from tablegen.core.model import Limit
 from tablegen.core.statistic import GREATER, Notation, Statistic
 from tablegen.designs.two_samples import TwoSamples
@@ -42,6 +41,7 @@ DIXON = Statistic(
         "the $n1 + 1$ intervals that the values of $x$ mark off (Dixon 1940).",
         source="Dixon, W. J. (1940). A criterion for testing the hypothesis that two samples are "
         "from the same population. *Annals of Mathematical Statistics* 11",
+        caution=lambda regions: _CAUTION,
     ),
     alternatives=GREATER,
     null=replace(squares_model(lambda n2: n2**2), further_moments=_correlation),
@@ -50,9 +50,8 @@ DIXON = Statistic(
         f"n2 ≤ {MOST_BALLS_BY_LAYERS:,} and n1·n2² ≤ 120,000,000",
         lambda n1, n2: n2 <= MOST_BALLS_BY_LAYERS and n1 * n2**2 <= 120_000_000,
     ),
-    curve=Approximation(ChiSquare, lambda regions: _CAUTION),
+    curve=ChiSquare,
     observer=interval_observer(criterion),
     options=COUNTS,
     place=7,
 )
-TESTS = [DIXON]

@@ -1,6 +1,5 @@
 """Dixon (1940), section 5. C(n1 + 1, w)·C(n2 − 1, n1 − w) orderings leave w intervals empty."""
 
-from tablegen.core.curve import Approximation
 from tablegen.core.model import EVERY_SIZE
 from tablegen.core.statistic import GREATER, Notation, Statistic
 from tablegen.designs.two_samples import TwoSamples
@@ -23,9 +22,8 @@ EMPTY_CELLS = Statistic(
     alternatives=GREATER,
     null=hypergeometric(lambda n1, n2: (n1 + n2, n1 + 1, n1)),
     limit=EVERY_SIZE,
-    curve=Approximation(Normal),
+    curve=Normal,
     observer=interval_observer(lambda counts: counts.count(0)),
     options=COUNTS,
     place=8,
 )
-TESTS = [EMPTY_CELLS]

@@ -6,17 +6,9 @@ from itertools import accumulate
 from math import gcd, lcm, sqrt
 from operator import mul
 
-from tablegen.core.curve import Approximation
+from tablegen.core.design import GIVEN_THE_TIES
 from tablegen.core.model import Limit, NullModel, Scale, Schedule
-from tablegen.core.statistic import (
-    EITHER,
-    GIVEN_THE_TIES,
-    GREATER,
-    Notation,
-    Observation,
-    Observer,
-    Statistic,
-)  # fmt: skip
+from tablegen.core.statistic import EITHER, GREATER, Notation, Observation, Observer, Statistic
 from tablegen.designs.two_samples import Ordering, Pooled, TwoSamples
 from tablegen.distributions.band import BandDistribution, band_proposals, band_range
 from tablegen.distributions.limit_curves import Kolmogorov, Smirnov
@@ -97,7 +89,7 @@ def _statistic(alternative: str) -> Statistic:
             ),
         ),
         limit=Limit("n1 + n2 ≤ 40,000", lambda n1, n2: n1 + n2 <= 40_000),
-        curve=Approximation(Kolmogorov if is_two_sided else Smirnov),
+        curve=Kolmogorov if is_two_sided else Smirnov,
         observer=Observer(partial(_value, signs), partial(_observe, signs)),
         listing={
             "fitted_curve": f"{Kolmogorov.name}, {Smirnov.name}",
@@ -108,4 +100,4 @@ def _statistic(alternative: str) -> Statistic:
     )
 
 
-TESTS = [_statistic("two-sided")]
+KS = _statistic("two-sided")

@@ -4,17 +4,10 @@ from collections.abc import Callable
 from fractions import Fraction
 from itertools import combinations
 
-from tablegen.core.curve import Approximation
+from tablegen.core.design import GIVEN_THE_TIES
 from tablegen.core.model import EVERY_SIZE, Limit, NullModel, Scale, Schedule, Value
 from tablegen.core.null import Side
-from tablegen.core.statistic import (
-    GIVEN_THE_TIES,
-    Estimator,
-    Notation,
-    Observation,
-    Observer,
-    Statistic,
-)  # fmt: skip
+from tablegen.core.statistic import Estimator, Notation, Observation, Observer, Statistic
 from tablegen.designs.two_samples import Ordering, Pooled, TwoSamples
 from tablegen.distributions.curves import Normal
 from tablegen.distributions.ranks.null import RankDistribution
@@ -31,10 +24,7 @@ def rank_model(least: Callable[[int], int]) -> NullModel:
     """Of U plus ``least(n1)``."""
     return NullModel(
         scale=lambda n1, n2: Scale(0, n1 * n2, least(n1)),
-        moments=lambda n1, n2: (
-            least(n1) + Fraction(n1 * n2, 2),
-            Fraction(n1 * n2 * (n1 + n2 + 1), 12),
-        ),
+        moments=lambda m, n: (least(m) + Fraction(m * n, 2), Fraction(m * n * (m + n + 1), 12)),
         distribution=lambda n1, n2: RankDistribution(min(n1, n2), max(n1, n2)),
         is_symmetric=True,
         is_exchangeable=True,
@@ -77,9 +67,8 @@ MANN_WHITNEY = Statistic(
     ),
     null=rank_model(lambda n1: 0),
     limit=EVERY_SIZE,
-    curve=Approximation(Normal),
+    curve=Normal,
     observer=Observer(_value, observe_ranks, estimator=SHIFT),
     place=1,
     is_common=True,
 )
-TESTS = [MANN_WHITNEY]

@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 from fractions import Fraction
 
-from tablegen.core.curve import Approximation
 from tablegen.core.errors import TablegenError, quoted
 from tablegen.core.model import Limit
 from tablegen.core.statistic import GREATER, Notation, Statistic
@@ -45,11 +44,12 @@ def _statistic(parts: int, place: int | None = None) -> Statistic:
             symbol="$C$",
             definition=_DEFINITION.format((parts - 1) ** 2, parts),
             source=MATHISEN_MEDIAN.notation.source,
+            caution=lambda regions: _CAUTION,
         ),
         alternatives=GREATER,
         null=squares_model(divisor, parts),
         limit=_FEW if parts <= MOST_MERGED_CELLS else _MANY,
-        curve=Approximation(TypeI, lambda regions: _CAUTION),
+        curve=TypeI,
         observer=interval_observer(lambda ms: sum_of_squares(ms) / divisor(sum(ms)), parts),
         options=COUNTS,
         place=place,
@@ -82,4 +82,3 @@ FAMILY = replace(
         "definition": _DEFINITION.format("(K − 1)²", "K"),
     },
 )
-TESTS = [QUARTILE, FAMILY]

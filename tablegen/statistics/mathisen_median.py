@@ -5,7 +5,6 @@ from fractions import Fraction
 from math import comb
 from typing import Any
 
-from tablegen.core.curve import Approximation
 from tablegen.core.model import Limit, NullModel, Scale
 from tablegen.core.statistic import Notation, Observation, Statistic
 from tablegen.designs.two_samples import Pooled, TwoSamples
@@ -52,9 +51,8 @@ MATHISEN_MEDIAN = Statistic(
     # The work grows with the standard deviation, up to the range.
     limit=Limit("n2 ≤ 2,000,000", lambda n1, n2: n2 <= 2_000_000)
     | Limit("n2·(n1 + n2)/n1 ≤ 4,000,000,000", lambda n1, n2: n2 * (n1 + n2) <= 4 * 10**9 * n1),
-    curve=Approximation(Normal),
+    curve=Normal,
     observer=replace(interval_observer(lambda counts: counts[0], parts=2), observe=_observe),
     options=COUNTS,
     place=11,
 )
-TESTS = [MATHISEN_MEDIAN]

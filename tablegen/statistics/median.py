@@ -3,18 +3,10 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from tablegen.core.curve import Approximation
-from tablegen.core.design import Option
+from tablegen.core.design import GIVEN_THE_TIES, Option, Remark
 from tablegen.core.errors import choose
 from tablegen.core.model import EVERY_SIZE, NullModel
-from tablegen.core.statistic import (
-    GIVEN_THE_TIES,
-    Notation,
-    Observation,
-    Observer,
-    Remark,
-    Statistic,
-)
+from tablegen.core.statistic import Notation, Observation, Observer, Statistic
 from tablegen.designs.two_samples import Pooled, TwoSamples
 from tablegen.distributions.curves import Normal
 from tablegen.distributions.least_probable import LeastProbableFirst
@@ -59,9 +51,8 @@ MEDIAN = Statistic(
     ),
     null=_model(lambda n1, n2: (n1 + n2, n1, (n1 + n2) // 2)),
     limit=EVERY_SIZE,
-    curve=Approximation(Normal),
+    curve=Normal,
     observer=Observer(lambda ordering: sum(ordering[(len(ordering) + 1) // 2 :]), _observe),
     options=(Option("ties", "RULE", "values equal to the median: below it (default), or drop"),),
     place=6,
 )
-TESTS = [MEDIAN]

@@ -25,4 +25,3 @@ MOOD_D2 = Statistic(
     observer=distance_observer(4),
     place=9,
 )
-TESTS = [MOOD_D2]

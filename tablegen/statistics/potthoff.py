@@ -5,8 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from math import sqrt
 
-from tablegen.core.curve import Approximation, Region
-from tablegen.core.model import NEVER, Figures, Scale, Value
+from tablegen.core.model import NEVER, Figures, Region, Scale, Value
 from tablegen.core.null import Sizes
 from tablegen.core.statistic import EITHER, Notation, Observation, Statistic
 from tablegen.designs.two_samples import Pooled, TwoSamples
@@ -62,11 +61,11 @@ POTTHOFF = Statistic(
         "Institute of Statistics Mimeo Series 316",
         hypothesis="the two populations have one median",
         meanings=dict.fromkeys(EITHER, "the median of {x} is {alternative} than that of {y}"),
+        caution=_caution,
     ),
     null=_NULL,
     limit=NEVER,
-    curve=Approximation(UncorrectedNormal, _caution),
+    curve=UncorrectedNormal,
     observer=replace(MANN_WHITNEY.observer, observe=_observe),
     place=10,
 )
-TESTS = [POTTHOFF]

@@ -33,4 +33,3 @@ RANK_SUM = Statistic(
     place=2,
     is_common=True,
 )
-TESTS = [RANK_SUM]

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from tablegen.core.curve import Approximation
 from tablegen.core.model import EVERY_SIZE, NullModel, Scale
 from tablegen.core.statistic import EITHER, LESS, Notation, Observation, Observer, Statistic
 from tablegen.designs.two_samples import Ordering, Pooled, TwoSamples
@@ -103,9 +102,8 @@ RUNS = Statistic(
         scale=_scale, moments=_moments, distribution=_distribution, is_exchangeable=True
     ),
     limit=EVERY_SIZE,
-    curve=Approximation(Normal),
+    curve=Normal,
     observer=Observer(_value, _observe),
     place=5,
     is_common=True,
 )
-TESTS = [RUNS]

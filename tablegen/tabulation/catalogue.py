@@ -29,24 +29,16 @@ class Catalogue(Report):
         return Records.of_rows(dict.fromkeys(self._entries[0], str), rows)
 
     def _sections(self) -> list[Section]:
-        def column(head: str, key: str) -> Column:
-            return Column(head, [entry[key] for entry in self._entries], flush_left=True)
+        def grid(caption: str, heads: Mapping[str, str], *notes: str) -> Grid:
+            keys = {"Name": "statistic", **heads}.items()
+            columns = [Column(head, [a[key] for a in self._entries], True) for head, key in keys]
+            return Grid(caption, columns, notes=notes, group=len(self._entries))
 
-        name = column("Name", "statistic")
-        options = [
-            column("Sizes", "sizes"),
-            column("Alternatives, default first", "alternatives"),
-            column("Fitted curve", "fitted_curve"),
-        ]
+        options = {"Sizes": "sizes", "Alternatives, default first": "alternatives"}
         note = "Past its limit a cell comes from the fitted curve, and is marked as fitted."
         grids = [
-            Grid("Sizes and alternatives", [name, *options], group=len(self._entries)),
-            Grid(
-                "Exact limits",
-                [name, column("Exact where", "exact_limit")],
-                notes=[note],
-                group=len(self._entries),
-            ),
+            grid("Sizes and alternatives", options | {"Fitted curve": "fitted_curve"}),
+            grid("Exact limits", {"Exact where": "exact_limit"}, note),
         ]
         definitions = [f"{entry['statistic']}: {entry['definition']}" for entry in self._entries]
         samples = " ".join(design.samples for design in designs())
@@ -68,7 +60,7 @@ def _entry(test: Procedure) -> dict[str, str]:
         "title": test.notation.title,
         "sizes": test.design.restriction,
         "alternatives": ", ".join(test.alternatives),
-        "fitted_curve": test.curve.family.name,
+        "fitted_curve": test.curve.name,
         "exact_limit": test.limit.text,
         "definition": test.notation.definition,
         **test.listing,

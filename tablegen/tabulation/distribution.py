@@ -12,10 +12,11 @@ from tablegen.core.decimals import SIZE_DIGITS, critical_decimal, number_text, q
 from tablegen.core.errors import TablegenError, quoted
 from tablegen.core.levels import read_number
 from tablegen.core.model import Value
-from tablegen.core.null import LONGEST_COUNT, Side, Sizes
+from tablegen.core.null import Side, Sizes
 from tablegen.core.registry import find_statistic, keyed_sizes
 from tablegen.core.rule import Rule, rule_for
 from tablegen.core.sized import with_sizes
+from tablegen.distributions.ladders import LONGEST_COUNT
 from tablegen.render.page import Column, Grid, Section
 from tablegen.render.records import Records
 from tablegen.render.report import Report

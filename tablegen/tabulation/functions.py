@@ -3,11 +3,10 @@
 from collections.abc import Iterable
 from concurrent.futures import Executor
 
-from tablegen.core.cells import Cells, CriticalValue
+from tablegen.core.cells import Cells, CriticalValue, read_request
 from tablegen.core.errors import choose
 from tablegen.core.levels import LevelLike, read_level
 from tablegen.core.registry import find_statistic, keyed_sizes
-from tablegen.core.request import read_request
 from tablegen.core.rule import METHODS, Rule
 from tablegen.core.sizes import SizesLike
 from tablegen.core.work import working

@@ -34,16 +34,11 @@ class TablePages:
             return [self._tidy()]
         cells, sizes = self._cells, self._grid_sizes
         numbers, true_sizes = list(self.numbers(layout).values()), cells.true_sizes()
-        columns = [
-            Column(
-                level_text(alpha),
-                _entries([one[:, at] for one in numbers], cells.is_exact),
-                sizes=[f"({short_size(one)})" if one else "" for one in true_sizes[:, at]]
-                if true_size
-                else (),
-            )
-            for at, alpha in enumerate(cells.levels)
-        ]
+        columns = []
+        for at, alpha in enumerate(cells.levels):
+            entries = _entries([one[:, at] for one in numbers], cells.is_exact)
+            under = [f"({short_size(a)})" if a else "" for a in true_sizes[:, at] if true_size]
+            columns.append(Column(level_text(alpha), entries, sizes=under))
         # Several grids that are each tiny, or a single line, read better as one list.
         is_small = sizes and (1 in map(len, sizes) or len(cells.sizes) <= _FEW_SIZES)
         if not sizes or layout == "list" or (layout == "auto" and is_small and len(columns) > 1):
@@ -127,8 +122,8 @@ class TablePages:
         ]:
             notes.append(
                 f"A dagger ({FITTED}) marks an entry that is fitted, not exact: it comes from "
-                f"{curve.family.title}, and its true size may exceed $α$. "
-                f"{curve.caution(regions)}".strip()
+                f"{curve.title}, and its true size may exceed $α$. "
+                f"{self._rule.notation.caution(regions)}".strip()
             )
         return notes
 

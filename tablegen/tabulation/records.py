@@ -62,7 +62,7 @@ def _grid_records(cells: Cells) -> Records:
     numbers = {
         side: printed_numbers(cells, side, cells.values(side), is_grid=True) for side in rule.sides
     }
-    mark = f" (fitted: {rule.statistic.curve.family.name})"
+    mark = f" (fitted: {rule.statistic.curve.name})"
 
     def rows() -> Iterator[list[Field]]:
         for (column, alpha), side in product(enumerate(cells.levels), rule.sides):

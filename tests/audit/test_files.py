@@ -156,7 +156,7 @@ def test_a_correction_keeps_every_other_byte(run, tmp_path, encoding):
         ("u.csv --corrected ./u.csv", "the table itself"),
         ("u.csv -o u.csv", "the table itself"),
         ("u.csv --corrected out.md -o out.md", "both go to"),
-        ("u.csv --alpha 0.01 --corrected out", "not what is stated"),
+        ("u.csv --alpha 0.01 --corrected out", "not as stated"),
         ("table.xlsx --corrected out", "for text formats"),
         ("dixon-1 --corrected out", "is for a file"),
         ("dixon-1 --rule strict", "is for a file"),

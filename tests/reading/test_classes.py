@@ -1,14 +1,14 @@
 """Counts in classes."""
 
-from math import inf
+from fractions import Fraction
 
 import pytest
 
 from tablegen.core.errors import TablegenError
-from tablegen.reading.classes import Classes, read_classes
+from tablegen.reading.classes import read_classes
 from tablegen.reading.options import TextOptions
 
-PAIRS = ((-inf, 10.5), (10.5, 20.0), (20.0, inf))
+PAIRS = [(None, 10.5), (10.5, 20), (20, None)]
 
 
 @pytest.fixture
@@ -35,30 +35,31 @@ def read(tmp_path):
     ],
 )
 def test_layouts(read, text):
-    assert read(text) == Classes(PAIRS, (1, 3, 5), (2, 4, 0), ("A", "B"))
+    found = read(text)
+    assert [(span.lower, span.upper) for span in found.classes] == PAIRS
+    assert (found.x, found.y, found.names) == ((1, 3, 5), (2, 4, 0), ("A", "B"))
 
 
 @pytest.mark.parametrize(
     ("text", "meaning"),
     [
-        ("3", 3),
-        ("2,5", 2.5),
-        ("−5 – −1", (-5.0, -1.0)),
-        ("1e-3-2e-3", (0.001, 0.002)),
-        ("[5, inf)", (5.0, inf)),
-        ("under 10", "<10"),
-        ("> 5,5", ">5.5"),
-        ("[10,20)", "[10, 20)"),
-        ("10 to <20", "[10, 20)"),
-        ("(0,5; 1,5]", "(0.5, 1.5]"),
-        ("neither agree nor disagree", "neither agree nor disagree"),
-        ("All", "All"),
+        ("3", (3, 3, True, True)),
+        ("2,5", (2.5, 2.5, True, True)),
+        ("−5 – −1", (-5, -1, True, True)),
+        ("1e-3-2e-3", (Fraction("0.001"), Fraction("0.002"), True, True)),
+        ("[5, inf)", (5, None, True, False)),
+        ("under 10", (None, 10, True, False)),
+        ("> 5,5", (5.5, None, False, True)),
+        ("[10,20)", (10, 20, True, False)),
+        ("10 to <20", (10, 20, True, False)),
+        ("(0,5; 1,5]", (0.5, 1.5, False, True)),
+        ("neither agree nor disagree", None),
+        ("All", None),
     ],
 )
-def test_a_pair_is_given_only_where_both_ends_are_included(read, text, meaning):
-    found = read(f"class;A;B\n0;1;2\n{text};3;4\n").classes
-    assert found == (0, meaning)
-    assert type(found[1]) is type(meaning)
+def test_the_limits_of_a_class_and_whether_it_holds_them(read, text, meaning):
+    found = read(f"class;A;B\n0;1;2\n{text};3;4\n").classes[1]
+    assert found == (text if meaning is None else (text, *meaning))
 
 
 def test_labels_with_no_heading(read):
@@ -68,7 +69,8 @@ def test_labels_with_no_heading(read):
 
 def test_flags(read):
     found = read("k,A,B,C\n0,1,2,3\n1+,4,5,6\n", counts=("C", "A"), classes=["k"])
-    assert found == Classes((0, (1, inf)), (3, 6), (1, 4), ("C", "A"))
+    assert [span.name for span in found.classes] == ["0", "1+"]
+    assert (found.x, found.y, found.names) == ((3, 6), (1, 4), ("C", "A"))
     assert read("age,2019,2020\n0,1,2\n1,3,4\n", header=1).names == ("2019", "2020")
 
 

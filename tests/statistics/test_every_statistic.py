@@ -199,7 +199,7 @@ def test_fitted_values_fall_as_the_level_rises_at_extreme_sizes_and_levels(name)
 
 @pytest.mark.parametrize("format", ["markdown", "latex", "csv", "json"])
 def test_every_format_marks_a_fitted_cell(name, format):
-    sizes, curve = nearest_cell(name, 20, 20), rule_for(name).statistic.curve.family.name
+    sizes, curve = nearest_cell(name, 20, 20), rule_for(name).statistic.curve.name
     exact, fitted = (table_at(name, sizes, method=method) for method in ("auto", "fitted"))
     assert (exact.cells[0].method, fitted.cells[0].method) == ("exact", curve)
     for layout in ["tidy"] if format == "json" else ["tidy", "grid"]:
@@ -214,6 +214,6 @@ def test_past_the_limit_a_cell_is_fitted_or_refused(name):
     if statistic.limit is EVERY_SIZE:
         assert cell.method == "exact"
         return
-    assert cell.method == statistic.curve.family.name
+    assert cell.method == statistic.curve.name
     with pytest.raises(tablegen.TablegenError, match="past the exact limit"):
         table_at(name, sizes, method="exact")

@@ -40,14 +40,14 @@ def test_the_free_family_is_pearsons_test():
     for x, y in np.random.default_rng(1).integers(1, 90, (20, 2, 6)):
         fit = lal_test(x, y, family=None)
         pearson = stats.chi2_contingency([x, y], correction=False)
-        assert (fit.criterion, fit.freedom, fit.fits) == (close(pearson.statistic), pearson.dof, ())
+        assert (fit.criterion, fit.freedom, fit.fits) == (close(pearson.statistic), pearson.dof, [])
         assert np.array(fit.expected) == close(pearson.expected_freq)
 
 
 def test_the_free_family_drops_empty_classes():
     fit = run([9, 0, 20], [15, 0, 8], None, ["red", "green", "blue"])
     assert (fit.freedom, fit.criterion) == (1, run([9, 20], [15, 8], "FREE", None).criterion)
-    assert fit.warnings == ("The test leaves out class 'green', where both samples are empty.",)
+    assert fit.warnings == ["The test leaves out class 'green', where both samples are empty."]
 
 
 def test_a_function_of_free_probabilities_is_pearsons_test():
@@ -64,7 +64,7 @@ def test_the_binomial_is_formula_b(x, y):
     criterion = shift**2 / (trials * p * (1 - p) * Fraction(n1 + n2, n1 * n2))
     fit = run(x, y, "Binomial", None)
     assert fit.criterion == close(float(criterion))
-    assert (fit.parameters, fit.fixed) == ((("p", close(float(p))),), (("n", trials),))
+    assert fit.parameters == (("p", close(float(p))),)
 
 
 def test_one_parameter_is_formula_a_with_its_numerator_squared():
@@ -128,7 +128,6 @@ def test_estimates_agree_with_an_independent_maximisation(family, fixed, cdf, gu
 
     fit, own = run(family=family, fixed=fixed), best(X)
     assert estimates(fit.parameters) == close(best(np.add(X, Y)), 1e-5)
-    assert estimates(fit.fits[0].own_parameters) == close(own, 1e-5)
     pearson = stats.chisquare(X, sum(X) * np.diff([0, *cdf(own), 1])).statistic
     assert fit.fits[0].own == close(pearson, 1e-5)
 
@@ -191,7 +190,7 @@ def test_both_tails_keep_their_relative_accuracy(family):
 )
 def test_forms_of_continuous_classes(classes):
     fit = run(pd.Series(X), np.array(Y, dtype=float), classes=classes)
-    assert (fit.parameters, fit.warnings) == (run().parameters, ())
+    assert (fit.parameters, fit.warnings) == (run().parameters, [])
 
 
 @pytest.mark.parametrize(
@@ -217,12 +216,12 @@ def test_rounded_classes_meet_halfway(first, last):
 
 def test_limits_that_differ_by_rounding_error_meet():
     fit = run(classes=[(0.1 * k, 0.1 * k + 0.1) for k in range(4, 9)])
-    assert (chi_squares(fit), fit.warnings) == (close(chi_squares(run())), ())
+    assert (chi_squares(fit), fit.warnings) == (close(chi_squares(run())), [])
 
 
 def test_a_sample_without_a_fit_of_its_own():
     fit = run([0, 9, 8, 0, 0])
-    assert (fit.fits[0].own, fit.fits[0].own_parameters) == (None, None)
+    assert fit.fits[0].own is None
     assert fit.fits[1].own == close(run().fits[1].own)
     assert "fall below 5" in fit.warnings[0]
     assert fit.warnings[1].startswith("Sample x has no fit of its own")

@@ -68,9 +68,7 @@ class _Sorter:
         self._stub: set[int] = set()  # The columns in which a row's own sizes may stand.
         self._spanner: int | None = None
         self._sizes: Sequence[str] | None = None
-        self._last: tuple[int, int] | None = (
-            None  # The column and the size of the last row's label.
-        )
+        self._last: tuple[int, int] | None = None  # The last row's label: its column and size.
         self._in_body = self._has_new_heads = False
 
     def heading(self, row: Row, following: Row) -> Heading | None:
@@ -92,9 +90,8 @@ class _Sorter:
     def _sorted(self, row: Row, following: Row) -> Heading | None:
         filled = list(dict.fromkeys(row.filled))
         is_named = any(map(axes, filled))
-        if row.is_prose or _is_title(
-            row, not self._in_body and len(row.texts) < len(following.texts)
-        ):
+        is_short = not self._in_body and len(row.texts) < len(following.texts)
+        if row.is_prose or _is_title(row, is_short):
             return Heading(row, is_caption=not is_named or row.is_prose)
         start = _run_of_sizes(row)
         if start is not None and self._heads_sizes(row, start, following):

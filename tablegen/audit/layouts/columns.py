@@ -89,9 +89,8 @@ class Columns:
 
     def _holds_sizes(self, column: int) -> bool:
         texts = self._below(column)
-        return any(map(is_several, self._above(column))) or 2 * sum(
-            size_in(text) is not None for text in texts
-        ) > len(texts)
+        is_mostly = 2 * sum(size_in(text) is not None for text in texts) > len(texts)
+        return is_mostly or any(map(is_several, self._above(column)))
 
     def _holds_levels(self, column: int) -> bool:
         texts = self._below(column)
@@ -142,9 +141,7 @@ class Columns:
         panel.entries = self._entry_columns(entries)
         for column in (column for column in stub if named and column > named[-1]):
             is_level = self._holds_levels(column) or self._is_percent(column)
-            if not is_level and any(
-                map(has_number, self._below(column))
-            ):  # Its head is unreadable.
+            if not is_level and any(map(has_number, self._below(column))):  # Its head is lost.
                 panel.labels.pop(column, None)
                 panel.entries.append(EntryColumn(column, Labels(), [], is_outside=True))
         return panel
@@ -182,12 +179,7 @@ class Columns:
             *names([head], stub),
             *names(self._heads[:at], stub),
             *names(self._opening, stub),
-            *(
-                name
-                for row in self._opening[:1]
-                for at in stub
-                for name, _ in sizes_set(row.text(at))
-            ),
+            *(name for at in stub for name, _ in sizes_set(self._opening[0].text(at))),
         ]
         down = next((name for name in corner if name not in spanning), None)
         across = next((name for name in (*spanning, *corner) if name != down), None)

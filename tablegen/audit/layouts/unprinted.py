@@ -41,12 +41,9 @@ def _unused_pairs(cells: _Cells) -> set[Sizes]:
     every: set[Sizes] = set()
     zeros: set[Sizes] = set()
     for cell in (cell for some in cells.values() for cell in some):
-        pair = cell.sizes
-        every.add(pair)
-        if cell.text:
-            (marked if says_none(cell.text) else zeros if is_filler(cell.text) else numbered).add(
-                pair
-            )
+        every.add(cell.sizes)
+        if text := cell.text:
+            (marked if says_none(text) else zeros if is_filler(text) else numbered).add(cell.sizes)
     zeros -= numbered
     unused: set[Sizes] = set()
     for sign in (1, -1):

@@ -41,13 +41,11 @@ def _serve(arguments: Namespace, format: str) -> tuple[Content, int]:
     return appendix(arguments.spec).render(format, fragment=arguments.fragment), 0
 
 
-COMMANDS = [
-    Command(
-        "appendix",
-        "write a whole appendix of tables, with instructions and references",
-        ["appendix -o appendix.pdf", "appendix --init spec.toml"],
-        _add_arguments,
-        _serve,
-        target=_target,
-    )
-]
+APPENDIX = Command(
+    "appendix",
+    "write a whole appendix of tables, with instructions and references",
+    ["appendix -o appendix.pdf", "appendix --init spec.toml"],
+    _add_arguments,
+    _serve,
+    target=_target,
+)

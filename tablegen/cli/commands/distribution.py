@@ -19,12 +19,10 @@ def _serve(arguments: Namespace, format: str) -> tuple[Content, int]:
     return null.render(format), 0
 
 
-COMMANDS = [
-    Command(
-        "distribution",
-        "give the exact null distribution",
-        ["distribution mathisen-median 11 10", "distribution ks 5 6 --alternative greater"],
-        _add_arguments,
-        _serve,
-    )
-]
+DISTRIBUTION = Command(
+    "distribution",
+    "give the exact null distribution",
+    ["distribution mathisen-median 11 10", "distribution ks 5 6 --alternative greater"],
+    _add_arguments,
+    _serve,
+)

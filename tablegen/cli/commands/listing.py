@@ -3,12 +3,10 @@
 from tablegen.cli.arguments import Command
 from tablegen.tabulation.catalogue import list_statistics
 
-COMMANDS = [
-    Command(
-        "list",
-        "list the statistics, with their sizes, alternatives and limits",
-        ["list"],
-        lambda parser: None,
-        lambda arguments, format: (list_statistics().render(format), 0),
-    )
-]
+LIST = Command(
+    "list",
+    "list the statistics, with their sizes, alternatives and limits",
+    ["list"],
+    lambda parser: None,
+    lambda arguments, format: (list_statistics().render(format), 0),
+)

@@ -29,15 +29,13 @@ def _serve(arguments: Namespace, format: str) -> tuple[Content, int]:
     return saved(figure, format), 0
 
 
-COMMANDS = [
-    Command(
-        "plot",
-        "draw a null distribution with its curve and rejection region, or a map of true sizes",
-        ["plot dixon 12 12 -o fit.png", "plot dixon 2-20 2-20 --method fitted -o map.svg"],
-        _add_arguments,
-        _serve,
-        formats=f"{either(_FORMATS)} (default: by the extension of -o, else png)",
-        target=_target,
-        has_templates=False,
-    )
-]
+PLOT = Command(
+    "plot",
+    "draw a null distribution with its curve and rejection region, or a map of true sizes",
+    ["plot dixon 12 12 -o fit.png", "plot dixon 2-20 2-20 --method fitted -o map.svg"],
+    _add_arguments,
+    _serve,
+    formats=f"{either(_FORMATS)} (default: by the extension of -o, else png)",
+    target=_target,
+    has_templates=False,
+)

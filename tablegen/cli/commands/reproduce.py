@@ -13,12 +13,10 @@ def _add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("paper", nargs="?", metavar="source", help=names)
 
 
-COMMANDS = [
-    Command(
-        "reproduce",
-        "recompute the papers' tables, and mark each difference from print",
-        ["reproduce", "reproduce dixon-1 -o dixon.tex"],
-        _add_arguments,
-        lambda arguments, format: (reproduce(arguments.paper).render(format), 0),
-    )
-]
+REPRODUCE = Command(
+    "reproduce",
+    "recompute the papers' tables, and mark each difference from print",
+    ["reproduce", "reproduce dixon-1 -o dixon.tex"],
+    _add_arguments,
+    lambda arguments, format: (reproduce(arguments.paper).render(format), 0),
+)

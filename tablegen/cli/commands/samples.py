@@ -56,17 +56,15 @@ def _serve(arguments: Namespace, format: str) -> tuple[Content, int]:
     return result.render(format), 0
 
 
-COMMANDS = [
-    Command(
-        "test",
-        "test two samples, and report the p-value, the critical values and the decision",
-        [
-            "test mann-whitney --example calculators",
-            "test mann-whitney --x 12.1,11.3,13.4,10.2 --y 15.1,17.6,14.2 --alternative less",
-            "test median --example corn --ties drop --format csv",
-            "test dixon --counts 0,0,0,3,0,4,0,0,2,1,0",
-        ],
-        _add_arguments,
-        _serve,
-    )
-]
+TEST = Command(
+    "test",
+    "test two samples, and report the p-value, the critical values and the decision",
+    [
+        "test mann-whitney --example calculators",
+        "test mann-whitney --x 12.1,11.3,13.4,10.2 --y 15.1,17.6,14.2 --alternative less",
+        "test median --example corn --ties drop --format csv",
+        "test dixon --counts 0,0,0,3,0,4,0,0,2,1,0",
+    ],
+    _add_arguments,
+    _serve,
+)

@@ -4,10 +4,9 @@ from argparse import ArgumentParser, Namespace
 
 from tablegen.cli.arguments import CELL, Command, add_statistic, add_test, given_sizes
 from tablegen.cli.output import Content
-from tablegen.core.cells import Cells
+from tablegen.core.cells import Cells, Request, read_request
 from tablegen.core.design import Given
 from tablegen.core.registry import find_statistic
-from tablegen.core.request import Request, read_request
 from tablegen.render.formats import RECORD_FORMATS, check_rows, read_layout
 from tablegen.tabulation.records import table_records
 from tablegen.tabulation.table import Table
@@ -53,25 +52,23 @@ def _request(arguments: Namespace, sizes: Given) -> Request:
     return read_request(arguments.statistic, sizes, levels, arguments.alternative, arguments.method)
 
 
-COMMANDS = [
-    Command(
-        "critical",
-        "give the critical values for one choice of sample sizes",
-        [
-            "critical dixon 15 25 --alpha 0.05",
-            "critical mann-whitney 10 12 --alpha 5%,1% --alternative less",
-        ],
-        _add_critical,
-        _serve_critical,
-    ),
-    Command(
-        "table",
-        "give a table of critical values",
-        [
-            "table mann-whitney --n1 1-20 --n2 1-20 --alpha 0.05,0.01 -o u.tex",
-            "table dixon --n1 5-10,15-30:5 --format csv --layout grid",
-        ],
-        _add_table,
-        _serve_table,
-    ),
-]
+CRITICAL = Command(
+    "critical",
+    "give the critical values for one choice of sample sizes",
+    [
+        "critical dixon 15 25 --alpha 0.05",
+        "critical mann-whitney 10 12 --alpha 5%,1% --alternative less",
+    ],
+    _add_critical,
+    _serve_critical,
+)
+TABLE = Command(
+    "table",
+    "give a table of critical values",
+    [
+        "table mann-whitney --n1 1-20 --n2 1-20 --alpha 0.05,0.01 -o u.tex",
+        "table dixon --n1 5-10,15-30:5 --format csv --layout grid",
+    ],
+    _add_table,
+    _serve_table,
+)

@@ -73,12 +73,10 @@ def _verify_file(arguments: Namespace, format: str) -> tuple[Content, int]:
     return file_verification(audit).render(format), 2 if audit.shortfall else int(audit.is_wrong)
 
 
-COMMANDS = [
-    Command(
-        "verify",
-        "judge each entry of a table; exit with 1 if any is conservative or liberal",
-        ["verify mathisen-1", "verify --format csv"],
-        _add_arguments,
-        _serve,
-    )
-]
+VERIFY = Command(
+    "verify",
+    "judge each entry of a table; exit with 1 if any is conservative or liberal",
+    ["verify mathisen-1", "verify --format csv"],
+    _add_arguments,
+    _serve,
+)

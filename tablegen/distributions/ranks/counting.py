@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from tablegen.core.null import integer_seconds, ordering_bits
+from tablegen.distributions.ladders import integer_seconds, ordering_bits
 
 MOST_PERIODIC = 10
 """Up to this m, a count at any n takes no longer than at a small one."""

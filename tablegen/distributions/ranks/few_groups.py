@@ -11,12 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from tablegen.core.null import (
+from tablegen.core.null import Bounds, Doubles, NullDistribution, Side
+from tablegen.distributions.ladders import (
     LONGEST_COUNT,
-    Bounds,
-    Doubles,
-    NullDistribution,
-    Side,
     exactly,
     integer_seconds,
     ordering_bits,

@@ -7,16 +7,9 @@ from statistics import NormalDist
 
 import numpy as np
 
-from tablegen.core.null import (
-    LONGEST_COUNT,
-    Bounds,
-    NullDistribution,
-    Side,
-    complement,
-    exactly,
-    secant_guess,
-)
+from tablegen.core.null import Bounds, NullDistribution, Side
 from tablegen.distributions.arithmetic import DOUBLES, Arithmetic, precise
+from tablegen.distributions.ladders import LONGEST_COUNT, complement, exactly, secant_guess
 from tablegen.distributions.ranks.counting import RankCounts
 from tablegen.distributions.ranks.inversion import Series, product_tail
 
@@ -64,10 +57,8 @@ class RankDistribution(NullDistribution):
         return self._lower(index) if index < mirrored else map(complement, self._lower(mirrored))
 
     def _lower(self, index: int) -> Iterator[Bounds]:
-        z, seconds = (
-            (self.highest - 2 * index - 1) / 2 / self._deviation,
-            self._counts.seconds(index),
-        )
+        z = (self.highest - 2 * index - 1) / 2 / self._deviation
+        seconds = self._counts.seconds(index)
         if z > _BELOW_ANY_DOUBLE:  # U is sub-Gaussian.
             yield Fraction(0), Fraction(1, 2**1150)
         else:

@@ -7,8 +7,9 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import NDArray
 
-from tablegen.core.null import Doubles, Integers, Proposals, Sizes, ordering_bits
+from tablegen.core.null import Doubles, Integers, Proposals, Sizes
 from tablegen.distributions.arithmetic import DOUBLES
+from tablegen.distributions.ladders import ordering_bits
 from tablegen.distributions.ranks.inversion import Series
 from tablegen.distributions.rounding import relative_error
 

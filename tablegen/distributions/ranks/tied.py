@@ -8,7 +8,8 @@ from statistics import NormalDist
 import numpy as np
 
 from tablegen.core.model import NullModel, Scale
-from tablegen.core.null import Integers, NullDistribution, Side, ordering_bits
+from tablegen.core.null import Integers, NullDistribution, Side
+from tablegen.distributions.ladders import ordering_bits
 from tablegen.distributions.lattice import Lattice
 from tablegen.distributions.path_sums import MOST_ORDERING_BITS, PathSumDistribution
 from tablegen.distributions.ranks.few_groups import (

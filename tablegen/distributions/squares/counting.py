@@ -3,8 +3,8 @@
 from functools import partial
 from math import comb, sqrt
 
-from tablegen.core.null import ordering_bits
 from tablegen.distributions.counted import CountedDistribution
+from tablegen.distributions.ladders import ordering_bits
 from tablegen.distributions.squares.occupancy import Occupancy
 
 MOST_MERGED_CELLS = 4

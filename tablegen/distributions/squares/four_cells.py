@@ -14,18 +14,18 @@ _TO_A_THIRD = 2.0**-600  # Three factors that are so scaled make HEADROOM.
 _LEAST = 2.0**-1000  # An attainable index keeps a positive mass, however unlikely it is.
 
 
-def four_cells(occupancy: Occupancy, balls: int, reach: int, lists_scores: bool = True) -> Masses:
-    """Without ``lists_scores``, it finds only the mass beyond the reach, which is far quicker."""
+def four_cells(occupancy: Occupancy, balls: int, reach: int, is_listed: bool = True) -> Masses:
+    """Without ``is_listed``, it finds only the mass beyond the reach, which is far quicker."""
     lowest, weight = occupancy.index_range(balls)[0], occupancy.inner + 1
     sizes = occupancy.cells // 2, (occupancy.cells + 1) // 2
     split = _split(balls, sizes[0] * weight, sizes[1] * weight)
-    terms = np.zeros(reach + 1 - lowest if lists_scores else 0)
+    terms = np.zeros(reach + 1 - lowest if is_listed else 0)
     beyond, roundings, pairs = 0.0, 0, 0
     for left in range(balls // 2 + 1 if sizes[0] == sizes[1] else balls + 1):
         copies = 2 if sizes[0] == sizes[1] and 2 * left < balls else 1
         chance = copies * float(_at(split, np.array([left]))[0])
         least = _least_index(sizes[0], left), _least_index(sizes[1], balls - left)
-        if sum(least) > reach or not (chance or lists_scores):
+        if sum(least) > reach or not (chance or is_listed):
             beyond += chance / _TO_A_THIRD
             continue
         one = _Group(sizes[0], left, weight, reach - least[1])
@@ -33,7 +33,7 @@ def four_cells(occupancy: Occupancy, balls: int, reach: int, lists_scores: bool 
         fitting = other.indices.searchsorted(reach - one.indices, "right")
         beyond += chance * (one.chances.dot(other.tails[fitting]) + one.tails[-1] * other.tails[0])
         roundings = max(roundings, one.roundings + other.roundings)
-        for start in range(0, len(fitting) if lists_scores else 0, 64):
+        for start in range(0, len(fitting) if is_listed else 0, 64):
             block, width = slice(start, start + 64), fitting[start]
             indices = one.indices[block, None] + other.indices[:width]
             masses = (chance * one.chances[block, None]) * other.chances[:width]

@@ -10,16 +10,8 @@ from math import ceil, log, sqrt
 
 import numpy as np
 
-from tablegen.core.null import (
-    LONGEST_COUNT,
-    Bounds,
-    Doubles,
-    NullDistribution,
-    Proposals,
-    Side,
-    TooFarError,
-    ordering_bits,
-)
+from tablegen.core.null import Bounds, Doubles, NullDistribution, Proposals, Side, TooFarError
+from tablegen.distributions.ladders import LONGEST_COUNT, ordering_bits
 from tablegen.distributions.rounding import Masses
 from tablegen.distributions.squares.counting import (
     MOST_MERGED_CELLS,
@@ -70,10 +62,8 @@ def sweep_seconds(occupancy: Occupancy, balls: int, reach: int) -> float:
         case Route.CELLS:
             held, seconds = 4 * balls * reach, cells * balls * (1e-5 + 1e-9 * crowd * reach)
         case Route.FOUR_CELLS:
-            held, seconds = (
-                3 * window,
-                2e-4 * sqrt(window) + 1e-8 * points_within(occupancy, balls, reach),
-            )
+            held = 3 * window
+            seconds = 2e-4 * sqrt(window) + 1e-8 * points_within(occupancy, balls, reach)
     return seconds if held <= _MOST_DOUBLES else np.inf
 
 
@@ -114,7 +104,7 @@ class SquaresDistribution(NullDistribution):
         if side is Side.UPPER and not is_known:
             if route_of(self._occupancy, self._balls) is Route.FOUR_CELLS:
                 with np.errstate(under="ignore"):
-                    masses = four_cells(self._occupancy, self._balls, index - 1, lists_scores=False)
+                    masses = four_cells(self._occupancy, self._balls, index - 1, is_listed=False)
                 return masses.tail(side, index)
             if index > self._furthest or self._crowded_bound(index) < Fraction(1, 2**1100):
                 return Fraction(0), self._far_bound(index)
@@ -164,11 +154,7 @@ class SquaresDistribution(NullDistribution):
         def is_too_far(reach: int) -> bool:
             return sweep_seconds(self._occupancy, self._balls, reach) > _LONGEST_SWEEP
 
-        return (
-            self.lowest
-            + bisect_left(range(self.lowest, self.highest + 1), True, key=is_too_far)
-            - 1
-        )
+        return bisect_left(range(self.highest + 1), True, self.lowest, key=is_too_far) - 1
 
     @cached_property
     def _is_quick_to_count(self) -> bool:

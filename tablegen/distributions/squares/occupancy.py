@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import comb, log, sqrt
 
-from tablegen.core.null import ordering_bits
+from tablegen.distributions.ladders import ordering_bits
 
 
 @dataclass(frozen=True)

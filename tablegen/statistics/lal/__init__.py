@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from tablegen.core.curve import Approximation
 from tablegen.core.design import Option, Shape
 from tablegen.core.model import NEVER
 from tablegen.core.statistic import GREATER, Notation, Procedure
@@ -33,7 +32,7 @@ LAL = Procedure(
     ),
     alternatives=GREATER,
     limit=NEVER,
-    curve=Approximation(ChiSquare),
+    curve=ChiSquare,
     options=(
         Option("family", "NAME", "normal, exponential, poisson, binomial or free"),
         Option("trials", "NUMBER", "the binomial's number of trials (default: the last class)"),
@@ -41,4 +40,3 @@ LAL = Procedure(
     ),
     run=_run,
 )
-TESTS = [LAL]

@@ -3,29 +3,51 @@
 import warnings
 from collections.abc import Sequence
 from math import fsum
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from tablegen.core.errors import TablegenError, quoted
+from tablegen.core.errors import TablegenError, listed, quoted
 from tablegen.statistics.lal.classes import read_classes
 from tablegen.statistics.lal.families import choose_model
 from tablegen.statistics.lal.fitting import Fit, NoFitError, maximise
 from tablegen.statistics.lal.model import LEAST_PROBABILITY, Array, Model
 from tablegen.statistics.lal.reading import Counts, read_samples
-from tablegen.statistics.lal.result import GoodnessOfFit, LalFit, Parameters
 
 SMALL_EXPECTED = 5
-_MOST_NAMED = 5
+
+
+class GoodnessOfFit(NamedTuple):
+    """How well the family fits one sample, as two chi-squares on ``freedom`` degrees.
+
+    ``partitioned`` is the term of Lal's section 5, and assumes that the samples are alike.
+    ``own`` is Pearson's sum for a fit to this sample alone, or None if there is no such fit.
+    """
+
+    freedom: int
+    partitioned: float
+    own: float | None
+
+
+class LalFit(NamedTuple):
+    """The criterion (eq. 17), a chi-square on ``freedom`` degrees, and the fit behind it.
+
+    ``parameters`` are the pooled estimates (eq. 18). ``expected`` has a row for each sample.
+    ``fits`` is empty when the parameters leave no degree of freedom.
+    """
+
+    family: str
+    sizes: tuple[int, int]
+    criterion: float
+    freedom: int
+    parameters: tuple[tuple[str, float], ...]
+    expected: tuple[tuple[float, ...], ...]
+    fits: list[GoodnessOfFit]
+    warnings: list[str]
 
 
 def lal_test(
-    x: object,
-    y: object,
-    *,
-    family: object,
-    classes: object = None,
-    start: object = None,
-    fixed: object = None,
+    x: Any, y: Any, family: Any = None, classes: Any = None, start: Any = None, fixed: Any = None
 ) -> LalFit:
     """Compare the counts ``x`` and ``y`` of the same classes within one family of distributions.
 
@@ -43,16 +65,16 @@ def lal_test(
         np.errstate(all="ignore"),
         special.errstate(all="ignore"),  # type: ignore[arg-type]  # The stub misspells it.
     ):
-        shares = np.add(first, second, dtype=float) / (sum(first) + sum(second))
-        model, names = choose_model(family, given, shares, start, fixed)
+        proportions = np.add(first, second, dtype=float) / (sum(first) + sum(second))
+        model, names = choose_model(family, given, proportions, start, fixed)
         if model is None:
             return _free_test(first, second, names)
-        return _fitted_test(model, maximise(model, shares, names), first, second, names)
+        return _fitted_test(model, maximise(model, proportions, names), first, second, names)
 
 
 def _fitted_test(model: Model, pooled: Fit, x: Counts, y: Counts, names: tuple[str, ...]) -> LalFit:
     n1, n2 = sum(x), sum(y)
-    # Eq. 17, with n1 n2 times each difference of shares taken in integers.
+    # Eq. 17, with n1 n2 times each difference of proportions taken in integers.
     differences = np.array([float(a * n2 - b * n1) for a, b in zip(x, y, strict=True)])
     criterion = float(np.sum((differences @ pooled.scores) ** 2)) / (n1 * n2 * (n1 + n2))
     expected = tuple(tuple((n * pooled.probabilities).tolist()) for n in (n1, n2))
@@ -68,19 +90,8 @@ def _fitted_test(model: Model, pooled: Fit, x: Counts, y: Counts, names: tuple[s
             f"The fit gives no probability to {_some(impossible)}, so the degrees of freedom for "
             f"goodness of fit are too many."
         )
-    return LalFit(
-        family=model.name,
-        n1=n1,
-        n2=n2,
-        criterion=criterion,
-        freedom=len(model.free),
-        parameters=_parameters(model, pooled),
-        fixed=tuple((name, float(value)) for name, value in model.fixed.items()),
-        classes=names,
-        expected=expected,
-        fits=tuple(fits),
-        warnings=tuple(notes),
-    )
+    estimates = tuple(zip(model.free, model.values(pooled.point), strict=True))
+    return LalFit(model.name, (n1, n2), criterion, len(estimates), estimates, expected, fits, notes)
 
 
 def _goodness(
@@ -97,11 +108,9 @@ def _goodness(
     except NoFitError as error:
         reason = str(error).rpartition("; ")[0]
         note = f"Sample {sample} has no fit of its own: {reason}."
-        return GoodnessOfFit(freedom, partitioned, None, None), [note]
+        return GoodnessOfFit(freedom, partitioned, None), [note]
     expected = size * own.probabilities
-    fit = GoodnessOfFit(
-        freedom, partitioned, _pearson(counts - expected, size, own), _parameters(model, own)
-    )
+    fit = GoodnessOfFit(freedom, partitioned, _pearson(counts - expected, size, own))
     if size * pooled.probabilities.min() < SMALL_EXPECTED:  # The pooled warning has said it.
         return fit, []
     return fit, _small_counts([list(expected)], names, f"counts that {sample}'s own fit expects")
@@ -110,10 +119,6 @@ def _goodness(
 def _pearson(residuals: Array, size: float, fit: Fit) -> float:
     possible = fit.probabilities > LEAST_PROBABILITY
     return fsum(residuals[possible] ** 2 / (size * fit.probabilities[possible]))
-
-
-def _parameters(model: Model, fit: Fit) -> Parameters:
-    return tuple(zip(model.free, model.values(fit.point), strict=True))
 
 
 def _free_test(x: Counts, y: Counts, names: tuple[str, ...]) -> LalFit:
@@ -131,19 +136,9 @@ def _free_test(x: Counts, y: Counts, names: tuple[str, ...]) -> LalFit:
     )
     if empty := [name for name, total in zip(names, totals, strict=True) if not total]:
         notes.insert(0, f"The test leaves out {_some(empty)}, where both samples are empty.")
-    return LalFit(
-        family="free",
-        n1=n1,
-        n2=n2,
-        criterion=fsum((x[i] * n2 - y[i] * n1) ** 2 / (n1 * n2 * totals[i]) for i in kept),
-        freedom=len(kept) - 1,
-        parameters=tuple((f"p[{names[i]}]", totals[i] / (n1 + n2)) for i in kept),
-        fixed=(),
-        classes=names,
-        expected=expected,
-        fits=(),
-        warnings=tuple(notes),
-    )
+    criterion = fsum((x[i] * n2 - y[i] * n1) ** 2 / (n1 * n2 * totals[i]) for i in kept)
+    estimates = tuple((f"p[{names[i]}]", totals[i] / (n1 + n2)) for i in kept)
+    return LalFit("free", (n1, n2), criterion, len(kept) - 1, estimates, expected, [], notes)
 
 
 def _small_counts(rows: Sequence[Sequence[float]], names: Sequence[str], what: str) -> list[str]:
@@ -158,7 +153,4 @@ def _small_counts(rows: Sequence[Sequence[float]], names: Sequence[str], what: s
 
 
 def _some(names: Sequence[str]) -> str:
-    """``class 'a'``, or ``classes 'a', 'b' and 3 more``."""
-    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
-    first = ", ".join(map(quoted, names[:_MOST_NAMED]))
-    return f"{'class' if len(names) == 1 else 'classes'} {first}{more}"
+    return f"{'class' if len(names) == 1 else 'classes'} {listed(names)}"

@@ -1,6 +1,5 @@
 """Classes as users write them: pairs, edges, values, text or labels."""
 
-from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
@@ -8,27 +7,9 @@ from numbers import Real
 from typing import Any
 
 from tablegen.core.errors import TablegenError, quoted
-from tablegen.reading.intervals import Interval, find_interval, is_limit
+from tablegen.reading.intervals import Interval, Label, Span, find_interval, is_limit
 from tablegen.reading.numbers import infinity, parse
 from tablegen.statistics.lal.reading import MOST_CLASSES, listed, read_real
-
-
-@dataclass(frozen=True)
-class Span:
-    """The limits of one class. None is an open end."""
-
-    name: str
-    lower: Fraction | None
-    upper: Fraction | None
-    has_lower: bool = True
-    has_upper: bool = True
-
-
-@dataclass(frozen=True)
-class Label:
-    """A class that has a name and no limits."""
-
-    name: str
 
 
 def read_classes(classes: Any, size: int) -> list[Span | Label]:
@@ -70,6 +51,8 @@ def _between(edges: list[object]) -> list[Span]:
 
 
 def _read_class(given: object) -> Span | Label:
+    if isinstance(given, Span):  # From a file.
+        return Span(given.name, _limit(given.lower, "-"), _limit(given.upper, ""), *given[3:])
     if isinstance(given, Real | Decimal) and not isinstance(given, bool):
         value = read_real(given, "a class's value")
         return Span(str(given), value, value)

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Sequence
 
 from tablegen.core.errors import TablegenError, choose, either, quoted
+from tablegen.reading.intervals import Label, Span
 from tablegen.statistics.lal.boundaries import ordered_spans
-from tablegen.statistics.lal.classes import Label, Span, counting_classes
+from tablegen.statistics.lal.classes import counting_classes
 from tablegen.statistics.lal.function import FunctionFamily
 from tablegen.statistics.lal.model import Array, Model
 from tablegen.statistics.lal.named import Binomial, Exponential, Normal, Poisson
@@ -23,19 +24,19 @@ Classes = Sequence[Span | Label]
 
 
 def choose_model(
-    family: object, classes: Classes | None, shares: Array, start: object, fixed: object
+    family: object, classes: Classes | None, proportions: Array, start: object, fixed: object
 ) -> tuple[Model | None, tuple[str, ...]]:
     """The model, or None for the free family, and the names of the classes."""
     from scipy.stats import rv_discrete
 
-    size = len(shares)
+    size = len(proportions)
     if family is None:
         if classes is not None and all(isinstance(one, Span) for one in classes):
             raise TablegenError(f"classes that are numbers need a family; use {either(FAMILIES)}")
         family = "free"
     if (distribution := unfrozen(family)) is not None:
         spans = _spans(classes, size, str(distribution.name), isinstance(distribution, rv_discrete))
-        return ScipyFamily(family, spans, shares, start, fixed), _names(spans, size)
+        return ScipyFamily(family, spans, proportions, start, fixed), _names(spans, size)
     if hasattr(family, "logpdf") or hasattr(family, "logpmf"):
         raise TablegenError(
             f"family {quoted(family)} is not a SciPy distribution of the kind that can be fitted; "
@@ -50,7 +51,7 @@ def choose_model(
         read_named(fixed, "fixed", [])
         return None, _names(classes, size)
     spans = _spans(classes, size, name, name in ("poisson", "binomial"))
-    return _NAMED[name](spans, shares, fixed), _names(spans, size)
+    return _NAMED[name](spans, proportions, fixed), _names(spans, size)
 
 
 def _spans(classes: Classes | None, size: int, family: str, is_discrete: bool) -> list[Span]:

@@ -45,11 +45,13 @@ class Fit:
 
 
 def maximise(
-    model: Model, shares: Array, names: Sequence[str], also_from: Sequence[Array] = ()
+    model: Model, proportions: Array, names: Sequence[str], also_from: Sequence[Array] = ()
 ) -> Fit:
-    """The fit to the ``shares`` of a sample that lie in the classes called ``names``."""
-    start = min([*model.starts(shares), *also_from], key=lambda one: _loss(model, shares, one))
-    search = _Search(model, shares, names)
+    """The fit to the ``proportions`` of a sample in the classes called ``names``."""
+    start = min(
+        [*model.starts(proportions), *also_from], key=lambda one: _loss(model, proportions, one)
+    )
+    search = _Search(model, proportions, names)
     search.require_calculable(model.probabilities(start) > LEAST_PROBABILITY)
     try:
         return search.climb(start)
@@ -57,26 +59,26 @@ def maximise(
         if model.has_one_peak:
             raise
         try:
-            return search.climb(_simplex(model, shares, start))
+            return search.climb(_simplex(model, proportions, start))
         except NoFitError:
             raise failure from None
 
 
-def _loss(model: Model, shares: Array, point: Array) -> float:
+def _loss(model: Model, proportions: Array, point: Array) -> float:
     """The log likelihood ratio against a perfect fit, for each observation."""
-    seen = shares > 0
+    seen = proportions > 0
     probabilities = model.probabilities(point)
     if not (probabilities[seen] > LEAST_PROBABILITY).all() or np.isnan(probabilities).any():
         return np.inf
-    return float(shares[seen] @ np.log(shares[seen] / probabilities[seen]))
+    return float(proportions[seen] @ np.log(proportions[seen] / probabilities[seen]))
 
 
-def _simplex(model: Model, shares: Array, start: Array) -> Array:
+def _simplex(model: Model, proportions: Array, start: Array) -> Array:
     """A better start, found without derivatives, which mislead at saddles and corners."""
     from scipy.optimize import minimize
 
     def loss(point: Array) -> float:
-        return _loss(model, shares, point)
+        return _loss(model, proportions, point)
 
     found = minimize(loss, start, method="Nelder-Mead", options={"xatol": np.inf, "fatol": 1e-10})
     return np.asarray(found.x, dtype=float)
@@ -85,7 +87,7 @@ def _simplex(model: Model, shares: Array, start: Array) -> Array:
 @dataclass(frozen=True)
 class _Search:
     model: Model
-    shares: Array
+    proportions: Array
     names: Sequence[str]
 
     def climb(self, point: Array) -> Fit:
@@ -94,7 +96,7 @@ class _Search:
         use_newton = False
         for steps in range(_MOST_STEPS):
             fit = self._at(point, is_start=steps == 0)
-            gradient = fit.scores.T @ (self.shares - fit.probabilities)
+            gradient = fit.scores.T @ (self.proportions - fit.probabilities)
             sizes = np.maximum(1, -np.log(fit.probabilities))
             change = float(np.max(np.abs(fit.scores @ gradient) / sizes))
             if change <= _SETTLED or (use_newton and previous / 2 < change <= _ACCEPTED):
@@ -114,7 +116,7 @@ class _Search:
 
     def require_calculable(self, is_calculable: NDArray[np.bool_]) -> None:
         """Refuse counts in a class to which the family gives next to no probability."""
-        lost = np.flatnonzero((self.shares > 0) & ~is_calculable)
+        lost = np.flatnonzero((self.proportions > 0) & ~is_calculable)
         if len(lost):
             raise NoFitError(
                 f"class {quoted(self.names[lost[0]])} has counts, but its probability under the "
@@ -147,9 +149,9 @@ class _Search:
 
         def gradient(point: Array) -> Array:
             probabilities = self.model.probabilities(point)
-            return (self.shares - probabilities) @ self.model.scores(point, probabilities)
+            return (self.proportions - probabilities) @ self.model.scores(point, probabilities)
 
-        here = fit.scores.T @ (self.shares - fit.probabilities)
+        here = fit.scores.T @ (self.proportions - fit.probabilities)
         rows = [here - gradient(fit.point + _NUDGE * axis) @ fit.axes for axis in fit.axes.T]
         matrix: Array = np.add(rows, np.transpose(rows)) / (2 * _NUDGE)
         is_peak = np.isfinite(matrix).all() and np.linalg.eigvalsh(matrix)[0] > 0
@@ -157,10 +159,10 @@ class _Search:
 
     def _advance(self, point: Array, step: Array, change: float) -> Array | None:
         """The point after the longest part of ``step`` that improves the fit."""
-        bar = np.inf if change < _SHORT else _loss(self.model, self.shares, point) + 1e-15
+        bar = np.inf if change < _SHORT else _loss(self.model, self.proportions, point) + 1e-15
         for halvings in range(_MOST_HALVINGS):
             ahead: Array = point + step / 2**halvings
-            if _loss(self.model, self.shares, ahead) < bar:
+            if _loss(self.model, self.proportions, ahead) < bar:
                 return ahead
         return None
 

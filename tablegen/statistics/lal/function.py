@@ -67,7 +67,7 @@ class FunctionFamily(Model):
     def scores(self, point: Array, probabilities: Array) -> Array:
         return numerical_scores(self.probabilities, point, probabilities)
 
-    def starts(self, shares: Array) -> list[Array]:
+    def starts(self, proportions: Array) -> list[Array]:
         return [self._vector[self._is_free]]
 
     def values(self, point: Array) -> list[float]:

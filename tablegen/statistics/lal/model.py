@@ -48,8 +48,8 @@ class Model(ABC):
         """The derivatives of log p, with a row for each class and a column for each coordinate."""
 
     @abstractmethod
-    def starts(self, shares: Array) -> list[Array]:
-        """Points from which to seek the fit to these shares of a sample."""
+    def starts(self, proportions: Array) -> list[Array]:
+        """Points from which to seek the fit to these proportions of a sample."""
 
     @abstractmethod
     def values(self, point: Array) -> list[float]:
@@ -78,10 +78,10 @@ class Ruler:
 
 
 def ruler_for(
-    edges: Sequence[Fraction], shares: Array, origin: Fraction | None, unit: Fraction | None
+    edges: Sequence[Fraction], proportions: Array, origin: Fraction | None, unit: Fraction | None
 ) -> Ruler:
     """A ruler on which the data are of size about 1, unless its origin or unit is given."""
-    places = np.searchsorted(np.cumsum(shares), [0.25, 0.5, 0.75]).clip(0, len(edges) - 1)
+    places = np.searchsorted(np.cumsum(proportions), [0.25, 0.5, 0.75]).clip(0, len(edges) - 1)
     low, middle, high = (edges[place] for place in places)
     origin = middle if origin is None else origin
     distances = [abs(edge - origin) for edge in edges if edge != origin]

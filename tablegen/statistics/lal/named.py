@@ -6,8 +6,8 @@ from fractions import Fraction
 import numpy as np
 
 from tablegen.core.errors import TablegenError, quoted
+from tablegen.reading.intervals import Span
 from tablegen.statistics.lal.boundaries import last_value, real_edges, require_within, whole_cuts
-from tablegen.statistics.lal.classes import Span
 from tablegen.statistics.lal.model import (
     Array,
     Model,
@@ -29,12 +29,12 @@ class Normal(Model):
 
     has_one_peak = True
 
-    def __init__(self, spans: Sequence[Span], shares: Array, fixed: object) -> None:
+    def __init__(self, spans: Sequence[Span], proportions: Array, fixed: object) -> None:
         names = ("mean", "sd")
         super().__init__("normal", names, read_named(fixed, "fixed", names), len(spans))
         require_positive(self.fixed, "sd")
         edges, self.warnings = real_edges(spans)
-        self._ruler = ruler_for(edges, shares, self.fixed.get("mean"), self.fixed.get("sd"))
+        self._ruler = ruler_for(edges, proportions, self.fixed.get("mean"), self.fixed.get("sd"))
         self._edges = self._ruler.measure(edges)
         self._is_free = np.array([name in self.free for name in names])
 
@@ -57,10 +57,10 @@ class Normal(Model):
         slopes = np.array([density / np.exp(log_sd), z * density])
         return scores_from(slopes[self._is_free], probabilities)
 
-    def starts(self, shares: Array) -> list[Array]:
+    def starts(self, proportions: Array) -> list[Array]:
         values = midpoints(self._edges)
-        mean = shares @ values if "mean" in self.free else 0
-        log_sd = np.log(shares @ (values - mean) ** 2 or 1) / 2
+        mean = proportions @ values if "mean" in self.free else 0
+        log_sd = np.log(proportions @ (values - mean) ** 2 or 1) / 2
         guesses = [(mean, log_sd + shift) for shift in _SHIFTS] + [(0, 0)]
         return [np.array(guess, dtype=float)[self._is_free] for guess in guesses]
 
@@ -75,10 +75,10 @@ class Exponential(Model):
 
     has_one_peak = True
 
-    def __init__(self, spans: Sequence[Span], shares: Array, fixed: object) -> None:
+    def __init__(self, spans: Sequence[Span], proportions: Array, fixed: object) -> None:
         super().__init__("exponential", ["scale"], read_named(fixed, "fixed", ["loc"]), len(spans))
         edges, self.warnings = real_edges(spans)
-        self._ruler = ruler_for(edges, shares, self.fixed.get("loc", Fraction(0)), None)
+        self._ruler = ruler_for(edges, proportions, self.fixed.get("loc", Fraction(0)), None)
         self._edges = self._ruler.measure(edges)
         require_within(spans, list(self._edges), 0, np.inf, self.name)
 
@@ -90,8 +90,8 @@ class Exponential(Model):
         z = self._edges / np.exp(point[0])
         return scores_from(np.array([z * np.exp(-z)]), probabilities)
 
-    def starts(self, shares: Array) -> list[Array]:
-        mean = shares @ midpoints(self._edges).clip(self._edges[0] / 2)
+    def starts(self, proportions: Array) -> list[Array]:
+        mean = proportions @ midpoints(self._edges).clip(self._edges[0] / 2)
         return [np.array([np.log(mean) + shift]) for shift in _SHIFTS]
 
     def values(self, point: Array) -> list[float]:
@@ -103,7 +103,7 @@ class Poisson(Model):
 
     has_one_peak = True
 
-    def __init__(self, spans: Sequence[Span], shares: Array, fixed: object) -> None:
+    def __init__(self, spans: Sequence[Span], proportions: Array, fixed: object) -> None:
         super().__init__("poisson", ["mean"], read_named(fixed, "fixed", []), len(spans))
         self._cuts = np.array(whole_cuts(spans), dtype=float)
         require_within(spans, list(self._cuts), 0, np.inf, self.name)
@@ -121,8 +121,8 @@ class Poisson(Model):
         slopes = self._cuts * poisson.pmf(self._cuts, np.exp(point[0]))
         return scores_from(np.array([slopes]), probabilities)
 
-    def starts(self, shares: Array) -> list[Array]:
-        return [np.log([mean]) for mean in _whole_means(self._cuts, shares)]
+    def starts(self, proportions: Array) -> list[Array]:
+        return [np.log([mean]) for mean in _whole_means(self._cuts, proportions)]
 
     def values(self, point: Array) -> list[float]:
         return [float(np.exp(point[0]))]
@@ -133,7 +133,7 @@ class Binomial(Model):
 
     has_one_peak = True
 
-    def __init__(self, spans: Sequence[Span], shares: Array, fixed: object) -> None:
+    def __init__(self, spans: Sequence[Span], proportions: Array, fixed: object) -> None:
         self._cuts = np.array(whole_cuts(spans), dtype=float)
         trials = read_named(fixed, "fixed", ["n"]).get("n", last_value(spans))
         if trials is None:
@@ -169,16 +169,16 @@ class Binomial(Model):
         slopes = cuts * (1 - chance) * binom.pmf(cuts, self._trials, chance)
         return scores_from(np.array([slopes]), probabilities)
 
-    def starts(self, shares: Array) -> list[Array]:
-        means = np.clip(_whole_means(self._cuts, shares), 0, self._trials - 0.01)
+    def starts(self, proportions: Array) -> list[Array]:
+        means = np.clip(_whole_means(self._cuts, proportions), 0, self._trials - 0.01)
         return [np.log([mean / (self._trials - mean)]) for mean in means]
 
     def values(self, point: Array) -> list[float]:
         return [float(1 / (1 + np.exp(-point[0])))]
 
 
-def _whole_means(cuts: Array, shares: Array) -> list[float]:
+def _whole_means(cuts: Array, proportions: Array) -> list[float]:
     """Guesses at a mean: from the middle, the least and the greatest value of each class."""
     middle = midpoints(cuts - 0.5).clip(0)
     least, greatest = np.append(cuts[0] - 1, cuts), np.append(cuts - 1, cuts[-1])
-    return [max(float(shares @ values), 1e-12) for values in (middle, least, greatest)]
+    return [max(float(proportions @ values), 1e-12) for values in (middle, least, greatest)]

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import islice
 
 from tablegen.core.errors import TablegenError, either, quoted
-from tablegen.core.levels import members, read_number, read_whole
+from tablegen.core.levels import members, read_counts, read_number
 
 Counts = tuple[int, ...]
 
@@ -46,14 +46,7 @@ def _read_counts(sample: object, name: str) -> Counts:
     if not 2 <= len(given) <= MOST_CLASSES:
         size = len(given) if len(given) < 2 else "more"
         raise TablegenError(f"{name} must hold from 2 to {MOST_CLASSES:,} counts, not {size}")
-    counts = []
-    for place, value in enumerate(given, 1):
-        count = read_whole(value)
-        if count is None or count < 0:
-            raise TablegenError(
-                f"count {place} of {name} must be a whole number, 0 or more, not {quoted(value)}"
-            )
-        counts.append(count)
+    counts = read_counts(given, name)
     if not 0 < sum(counts) <= LARGEST_SAMPLE:
         raise TablegenError(
             f"the counts of {name} must add up to between 1 and {LARGEST_SAMPLE:,}, "

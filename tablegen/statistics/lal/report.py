@@ -16,8 +16,7 @@ from tablegen.inference.read_back import counts_grid
 from tablegen.inference.result import TestResult, result_with
 from tablegen.render.page import NO_TEST, Column, Grid, Section, literal
 from tablegen.statistics.lal import LAL
-from tablegen.statistics.lal.analysis import lal_test
-from tablegen.statistics.lal.result import GoodnessOfFit
+from tablegen.statistics.lal.analysis import GoodnessOfFit, lal_test
 
 _VALUE_DIGITS = 8  # A SciPy family is fitted with numerical derivatives, which give about these.
 
@@ -29,8 +28,8 @@ def lal_result(
         if read_whole(trials) is None:
             raise TablegenError(f"--trials must be a whole number, not {quoted(trials)}")
         options["fixed"] = {**options.get("fixed", {}), "n": trials}
-    fit = lal_test(x, y, **{"family": None, **options})
-    sizes = fit.n1, fit.n2
+    fit = lal_test(x, y, **options)
+    sizes, classes = fit.sizes, len(fit.expected[0])
     pvalue = _pvalue(fit.criterion, fit.freedom, alpha)
     upper = float(_curve(fit.freedom).point(Side.UPPER, TailLevel(alpha).double))
     # The curve's tail decides, and its inverse can differ from it in the last bit.
@@ -54,19 +53,19 @@ def lal_result(
     ]
     paragraphs = [
         f"{wording.samples_sentence(source, sizes)} {LAL.notation.definition} Over "
-        f"{len(fit.classes):,} classes, the pooled estimates for the {literal(fit.family)} family "
+        f"{classes:,} classes, the pooled estimates for the {literal(fit.family)} family "
         f"are {parameters}.",
         f"The test rejects when $χ²$ is $≥$ {wording.spelled(upper)}.",
         "The $p$-value and the critical value are fitted, not exact: they come from the $χ²$ "
         "curve, which holds for large samples.",
     ]
-    read = counts_grid(source, sizes, len(fit.classes))
+    read = counts_grid(source, sizes, classes)
     grids = [_fit_grid(fit.fits, source, alpha)] if fit.fits else []
     criterion = wording.figure(fit.criterion, _VALUE_DIGITS)
     outcome: Any = fit.criterion, pvalue, None, upper, None, ChiSquare.name
     return result_with(
         *(LAL, sizes, alpha, "greater", outcome),
-        warnings=fit.warnings,
+        warnings=tuple(fit.warnings),
         _details=tuple(details.items()),
         _figures=(criterion, pvalue.decimal(alpha, SIZE_DIGITS), None, None, None),
         _pages=(

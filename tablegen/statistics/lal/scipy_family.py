@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tablegen.core.errors import TablegenError
+from tablegen.reading.intervals import Span
 from tablegen.statistics.lal.boundaries import real_edges, require_within, whole_cuts
-from tablegen.statistics.lal.classes import Span
 from tablegen.statistics.lal.differences import numerical_scores
 from tablegen.statistics.lal.model import Array, Model, Ruler, from_tails, midpoints, ruler_for
 from tablegen.statistics.lal.reading import listed, read_named, read_real, require_positive, shown
@@ -33,7 +33,7 @@ class ScipyFamily(Model):
     """The point is the free shapes, then the location and the log of the scale on the ruler."""
 
     def __init__(
-        self, family: Any, spans: Sequence[Span], shares: Array, start: object, fixed: object
+        self, family: Any, spans: Sequence[Span], proportions: Array, start: object, fixed: object
     ) -> None:
         from scipy.stats import rv_discrete
 
@@ -55,11 +55,11 @@ class ScipyFamily(Model):
             self._edges = np.array(whole_cuts(spans, int(held["loc"])), dtype=float) - 1
         else:
             edges, self.warnings = real_edges(spans)
-            self._ruler = ruler_for(edges, shares, held.get("loc"), held.get("scale"))
+            self._ruler = ruler_for(edges, proportions, held.get("loc"), held.get("scale"))
             self._edges = self._ruler.measure(edges)
         self._is_free = np.array([name in self.free for name in self._names])
         self._given = np.array([self._coordinate(name) for name in self._names])
-        self._check(spans, self.starts(shares))
+        self._check(spans, self.starts(proportions))
 
     def _coordinate(self, name: str) -> float:
         """The coordinate of a value that the user gave, or NaN."""
@@ -119,29 +119,29 @@ class ScipyFamily(Model):
     def scores(self, point: Array, probabilities: Array) -> Array:
         return numerical_scores(self.probabilities, point, probabilities)
 
-    def starts(self, shares: Array) -> list[Array]:
+    def starts(self, proportions: Array) -> list[Array]:
         given = self._given[self._is_free]
         points = [] if np.isnan([*given, *self._support(given)]).any() else [given]
-        for shapes in self._trial_shapes(shares):
+        for shapes in self._trial_shapes(proportions):
             if not np.isnan(self._law.support(*shapes)).any():
-                placings = self._placings(shapes, shares)
+                placings = self._placings(shapes, proportions)
                 points += [np.array([*shapes, *placing])[self._is_free] for placing in placings]
         return points
 
-    def _trial_shapes(self, shares: Array) -> list[tuple[float, ...]]:
+    def _trial_shapes(self, proportions: Array) -> list[tuple[float, ...]]:
         trials: Sequence[float] = _TRIAL_SHAPES
         if self._is_discrete:
-            mean = max(abs(float(shares @ midpoints(self._edges + 0.5))), 0.01)
+            mean = max(abs(float(proportions @ midpoints(self._edges + 0.5))), 0.01)
             trials = [*trials, mean, 1 / (1 + mean)]
         given = self._given[: len(self._shapes)]
         each = max(2, int(_MOST_TRIALS ** (1 / max(1, np.isnan(given).sum()))))
         return list(product(*(trials[:each] if np.isnan(one) else [one] for one in given)))
 
-    def _placings(self, shapes: Sequence[float], shares: Array) -> list[tuple[float, ...]]:
+    def _placings(self, shapes: Sequence[float], proportions: Array) -> list[tuple[float, ...]]:
         """Locations and log scales that put the family's bulk where the sample's is."""
         if self._is_discrete:
             return [(0.0,)]
-        cumulative = np.cumsum(shares)[:-1]
+        cumulative = np.cumsum(proportions)[:-1]
         places = np.searchsorted(cumulative, [0.1, 0.5, 0.9]).clip(0, len(cumulative) - 1)
         edges = self._edges[places]
         try:
