@@ -1,4 +1,4 @@
-"""Exact critical-value tables for two-sample tests.
+"""Exact critical-value tables for nonparametric tests.
 
 >>> import tablegen
 >>> cell = tablegen.critical_value("mann-whitney", 10, 12, alpha=0.05)

@@ -27,6 +27,7 @@ true_size = false  # true prints the true size under each entry
 #   statistic    a name from 'tablegen list'
 #   n1           sizes, such as 10, "5-20" or "5-20,25-100:5"
 #   n2           the same (default: as n1), or "n1" for equal sizes only
+#   n            in place of those, the sizes for one sample or pairs (default: "5-50")
 #   alpha        a level or a list: 0.05, "5%" or "1/20"
 #   alternative  "two-sided", "less" or "greater" (default: the statistic's first)
 #   method       "auto", "exact" or "fitted"

@@ -67,7 +67,7 @@ class _CommandParser(_Parser):
 def build_parser(commands: Sequence[Command]) -> argparse.ArgumentParser:
     parser = _Parser(
         prog="tablegen",
-        description="Exact critical-value tables for two-sample tests.",
+        description="Exact critical-value tables for nonparametric tests.",
         epilog=_examples(["reproduce", "critical mann-whitney 10 12", "table --help"]),
         formatter_class=_HelpFormatter,
         allow_abbrev=False,

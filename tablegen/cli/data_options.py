@@ -19,7 +19,7 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
         "files",
         nargs="*",
         metavar="FILE",
-        help="one file with both samples, or one for each (default, or -: standard input)",
+        help="one file with the samples, or one for each (default, or -: standard input)",
     )
     data = parser.add_argument_group("data", "A COLUMN is a heading, or a number from 1.")
     for flag, summary in (("--x", "first"), ("--y", "second")):
@@ -31,7 +31,11 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
         ("--example", "NAME", f"built-in samples in place of a file: {either(EXAMPLES)}"),
         ("--columns", "A,B", "the columns of the first and the second sample"),
         ("--group", "COLUMN", "the column that names each row's sample"),
-        ("--value", "COLUMN", "the column of values, beside --group or in each of two files"),
+        (
+            "--value",
+            "COLUMN",
+            "the column of values: alone, beside --group, or in two files",
+        ),
         (
             "--groups",
             "A,B",
@@ -65,17 +69,15 @@ def names_samples(arguments: argparse.Namespace) -> bool:
     return any((arguments.files, arguments.example, arguments.x, arguments.y))
 
 
-def samples_from(arguments: argparse.Namespace) -> Samples:
+def samples_from(arguments: argparse.Namespace, matched: str = "") -> Samples:
     _refuse_flags(arguments, ["classes"], "samples of single values")
-    selection = Selection(
-        _pair("--columns", arguments.columns),
-        arguments.group,
-        arguments.value,
-        _pair("--groups", arguments.groups),
-    )
+    _refuse_flags(arguments, ["group"] * bool(matched), f"{matched}s, which need a row each")
+    columns = _pair("--columns", arguments.columns, may_be_one=bool(matched))
+    groups = _pair("--groups", arguments.groups)
+    selection = Selection(columns, arguments.group, arguments.value, groups, matched)
     options = _text_options(arguments)
     if arguments.x or arguments.y:
-        return _typed(arguments, options)
+        return _typed(arguments, options, matched)
     if arguments.example is None:
         return read_samples(_sources(arguments), options, selection)
     _refuse_files(arguments, "--example takes")
@@ -83,15 +85,16 @@ def samples_from(arguments: argparse.Namespace) -> Samples:
     return example_samples(arguments.example, selection)
 
 
-def _typed(arguments: argparse.Namespace, options: TextOptions) -> Samples:
+def _typed(arguments: argparse.Namespace, options: TextOptions, matched: str) -> Samples:
     _refuse_files(arguments, "--x and --y take")
     flags = ["example", "columns", "group", "value", "groups", "sheet", "header", "delimiter"]
     _refuse_flags(arguments, flags, "typed samples")
-    for flag, given in (("--x", arguments.x), ("--y", arguments.y)):
+    typed = {"x": arguments.x} | ({} if matched and not arguments.y else {"y": arguments.y})
+    for name, given in typed.items():
         if len(given or ()) != 1:
             state = "is given twice" if given else "is missing"
-            raise TablegenError(f"{flag} {state}; give each sample once, as in --x 1,2 --y 3,4")
-    return typed_samples(" ".join(arguments.x[0]), " ".join(arguments.y[0]), options)
+            raise TablegenError(f"--{name} {state}; give each sample once, as in --x 1,2 --y 3,4")
+    return typed_samples({name: " ".join(one[0]) for name, one in typed.items()}, options, matched)
 
 
 def _missing_codes(arguments: argparse.Namespace) -> list[str] | None:
@@ -143,10 +146,10 @@ def _names(text: str) -> list[str]:
     return [name.strip() for name in next(csv.reader([line], skipinitialspace=True))]
 
 
-def _pair(flag: str, text: str | None) -> tuple[str, str] | None:
+def _pair(flag: str, text: str | None, may_be_one: bool = False) -> tuple[str, ...] | None:
     if text is None:
         return None
     names = _names(text)
-    if len(names) != 2 or not all(names):
+    if len(names) not in (2 - may_be_one, 2) or not all(names):
         raise TablegenError(f"{flag} takes two names such as A,B, not {quoted(text)}")
-    return names[0], names[1]
+    return tuple(names)

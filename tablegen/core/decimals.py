@@ -2,12 +2,16 @@
 
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
-from math import floor, log10
+from math import floor, isinf, lcm, log10
+from typing import Any
+
+import numpy as np
 
 from tablegen.core.model import Scale, Value
 from tablegen.core.null import Side
 
 SIZE_DIGITS = 6
+_LONGEST_UNIT = 4000  # bits
 
 
 def critical_decimal(value: Value, side: Side, scale: Scale, places: int = 4) -> int | Decimal:
@@ -81,6 +85,33 @@ def number_text(number: int | Decimal | Fraction) -> str:
         parts = (number.numerator,) if number.denominator == 1 else number.as_integer_ratio()
         return "/".join(str(Decimal(part)) for part in parts)
     return str(number).lower() if number or isinstance(number, int) else f"{number:f}"
+
+
+def as_written(values: Any) -> Any:
+    """An array with each finite double as the Fraction of its shortest decimal."""
+    return np.array([_exact(one) for one in values.tolist()], dtype=object)
+
+
+def _exact(number: float | Fraction) -> float | Fraction:
+    is_finite_double = isinstance(number, float) and not isinf(number)
+    return Fraction(Decimal(repr(number))) if is_finite_double else number
+
+
+def in_one_unit(values: Any) -> tuple[Any, int]:
+    """Finite doubles or Fractions times a common denominator, and that denominator."""
+    if values.dtype == float:
+        for places in range(16):
+            if np.abs(values).max(initial=0) >= 10.0 ** (15 - places):
+                break
+            # A decimal of 15 digits that rounds to a double is that double's shortest decimal.
+            if np.array_equal((wholes := np.rint(values * 10**places)) / 10**places, values):
+                return wholes.astype(np.int64), 10**places
+    numbers = (Decimal(repr(one)) if isinstance(one, float) else one for one in values.tolist())
+    ratios, unit = [number.as_integer_ratio() for number in numbers], 1
+    for denominator in {denominator for _, denominator in ratios}:
+        if (unit := lcm(unit, denominator)).bit_length() > _LONGEST_UNIT:
+            return values, 1
+    return np.array([top * (unit // bottom) for top, bottom in ratios], dtype=object), unit
 
 
 def _shifted(digits: int, places: int) -> Decimal:

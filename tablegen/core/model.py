@@ -11,7 +11,7 @@ from tablegen.core.null import Doubles, NullDistribution, Proposals, Side, Sizes
 
 Value = int | Fraction
 Figures = Mapping[str, tuple[str, Fraction | float]]
-"""Each under a key, and with its name in words."""
+"""Each under a key, and with its name in words if a report is to give it."""
 Region = tuple[Sizes, Value | None, Value | None]
 """Sizes, with their lower and upper critical values."""
 

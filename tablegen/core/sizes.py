@@ -13,6 +13,7 @@ SizesLike = int | str | range | Iterable[int | str | range]
 
 LARGEST_SIZE = 2_000_000_000  # Keeps every rank sum within a 64-bit column.
 MOST_VALUES = 20_000_000  # in a sample of data
+LARGEST_VALUE = 1e300  # so that no difference overflows
 MOST_ROWS = 10_000_000
 MOST_SIZES = 4_000_000
 _RANGE = re.compile(r"(\d+)\s*[-–]\s*(\d+)(?:\s*:\s*(\d{1,10}))?", re.ASCII)

@@ -52,8 +52,8 @@ class Observation:
 
 
 class Candidates(Protocol):
-    count: int
-
+    @property
+    def total(self) -> int: ...
     def at(self, rank: int) -> Fraction | None:
         """The one that has ``rank`` others before it, or None if it is not finite."""
 

@@ -3,20 +3,20 @@
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from itertools import islice
+from itertools import islice, pairwise
 from math import inf, isinf
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
+from tablegen.core.decimals import as_written
 from tablegen.core.design import Shape
-from tablegen.core.errors import TablegenError, quoted
+from tablegen.core.errors import TablegenError, either, quoted
 from tablegen.core.levels import members, read_number
-from tablegen.core.sizes import MOST_VALUES
+from tablegen.core.sizes import LARGEST_VALUE, MOST_VALUES
 from tablegen.inference.findings import Source, Summary
 
-_LARGEST = 1e300  # so that no difference overflows
 _NO_DIGITS = ("nan", "inf", "infinity")
 _WHOLE_IN_A_DOUBLE = 2**53
 
@@ -28,15 +28,42 @@ def read_samples(samples: Sequence[Any], shape: Shape, source: Source) -> tuple[
     """
     arrays = list(map(_read_sample, samples, source.names))
     present = [values == values for values in arrays]
+    if shape.matched and len(samples) > 1:
+        source = source._replace(matched=shape.matched)
+        present = [_whole_rows(samples, present, source)] * len(samples)
     values = [array[kept] for array, kept in zip(arrays, present, strict=True)]
     if any(array.dtype != float for array in values):
-        values = list(map(exactly, values))
+        values = list(map(as_written, values))
     missing = tuple(int((~kept).sum()) + n for kept, n in zip(present, source.missing, strict=True))
     # A Series has a name of its own, which serves if it tells it from the others.
     own = [getattr(sample, "name", None) for sample in samples]
     names = list(dict.fromkeys(name for name in own if isinstance(name, str) and name.strip()))
     summaries = map(_summary, names if len(names) == len(own) else source.names, values)
     return values, source._replace(missing=missing, summaries=tuple(summaries))
+
+
+def refuse_other_indexes(samples: Sequence[Any], names: Sequence[str], what: str) -> None:
+    """Series are matched by position, which is wrong if their labels say otherwise."""
+    indexes = (getattr(sample, "index", None) for sample in samples)
+    labels = [list(index) for index in indexes if isinstance(index, Iterable)]
+    if any(one != other and not set(one).isdisjoint(other) for one, other in pairwise(labels)):
+        raise TablegenError(
+            f"the indexes of {either(names, 'and')} list different {what} or orders; "
+            f"reindex them alike, or give their values alone"
+        )
+
+
+def _whole_rows(samples: Sequence[Any], present: Sequence[Any], source: Source) -> Any:
+    if len(set(map(len, present))) > 1:
+        lengths = [f"{name} has {len(a):,}" for name, a in zip(source.names, present, strict=True)]
+        raise TablegenError(
+            f"each {source.matched} needs a value in every sample, but {either(lengths, 'and')}; "
+            f"mark a missing value with None, or in a file with NA"
+        )
+    refuse_other_indexes(samples, source.names, f"{source.matched}s")
+    if not (is_whole := np.logical_and.reduce(present)).any():
+        raise TablegenError(f"every {source.matched} has a missing value; give a complete one")
+    return is_whole
 
 
 def _read_sample(data: object, name: str) -> Any:
@@ -58,7 +85,7 @@ def _read_sample(data: object, name: str) -> Any:
         values = np.array(numbers, dtype=float if is_plain else object)
     is_present = values == values
     sizes = np.abs(values[is_present])
-    for place in np.flatnonzero((sizes > _LARGEST) & (sizes != inf))[:1]:
+    for place in np.flatnonzero((sizes > LARGEST_VALUE) & (sizes != inf))[:1]:
         raise _too_large(name, int(np.flatnonzero(is_present)[place]), values[is_present][place])
     if not is_present.any():
         state = "has only missing values" if len(values) else "is empty"
@@ -66,18 +93,9 @@ def _read_sample(data: object, name: str) -> Any:
     return values
 
 
-def exactly(values: Any) -> Any:
-    return np.array([_exact(one) for one in values.tolist()], dtype=object)
-
-
-def _exact(number: float | Fraction) -> float | Fraction:
-    is_finite_double = isinstance(number, float) and not isinf(number)
-    return Fraction(Decimal(repr(number))) if is_finite_double else number
-
-
 def _summary(name: str, values: Any) -> Summary:
     places = [0, (len(values) - 1) // 2, len(values) // 2, len(values) - 1]
-    least, low, high, greatest = exactly(np.partition(values, places)[places])
+    least, low, high, greatest = as_written(np.partition(values, places)[places])
     return Summary(name, len(values), least, (low + high) / 2, greatest)
 
 
@@ -112,13 +130,13 @@ def _number(item: Any, name: str, place: int) -> float | Fraction:
             f"{name}[{place}] is {quoted(item)}, which is no number; correct it, or mark it as "
             f"missing with None"
         )
-    if abs(number) > _LARGEST or isinf(nearest := float(number)):
+    if abs(number) > LARGEST_VALUE or isinf(nearest := float(number)):
         raise _too_large(name, place, item)
     return nearest if Fraction(Decimal(repr(nearest))) == number else number
 
 
 def _too_large(name: str, place: int, value: object) -> TablegenError:
     return TablegenError(
-        f"{name}[{place}] is {quoted(value)}, and values must lie within ±{_LARGEST:g}; for a test "
-        f"on ranks, infinity can stand in"
+        f"{name}[{place}] is {quoted(value)}, and values must lie within ±{LARGEST_VALUE:g}; for a "
+        f"test on ranks, infinity can stand in"
     )

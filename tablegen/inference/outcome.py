@@ -41,8 +41,8 @@ def estimate_of(rule: Rule, data: Data, alpha: Fraction, method: str) -> Estimat
     if (estimator := rule.statistic.observer.estimator) is None:
         return None
     candidates = estimator.candidates(data)
-    last, ends = candidates.count - 1, list[Fraction | None]()
-    middles = [candidates.at(rank) for rank in {last // 2, candidates.count // 2}]
+    last, ends = candidates.total - 1, list[Fraction | None]()
+    middles = [candidates.at(rank) for rank in {last // 2, candidates.total // 2}]
     if None in middles:
         return None
     (cell,) = Cells(rule, [data.sizes], [alpha], "fitted" if method == "fitted" else "auto")

@@ -29,10 +29,12 @@ def result_of(
         parameter = estimator.parameter.format_map(words)
         answer.append(wording.estimate_sentence(estimate, alpha, estimator.title, parameter))
     counts = [one.size for one in source.summaries] or sizes
+    meaning = words.get("data", "") + rule.notation.definition
+    said = [(name, at) for name, at in details.values() if name]
     paragraphs = [
-        f"{wording.samples_sentence(source, counts)} {rule.notation.definition}",
+        f"{wording.samples_sentence(source, counts)} {meaning}",
         _region(rule, observed, outcome),
-        " ".join(f"{_opening(name)} is {wording.spelled(at)}." for name, at in details.values()),
+        " ".join(f"{_opening(name)} is {wording.spelled(at)}." for name, at in said),
         _method(rule, observed, outcome),
     ]
     ends = (None,) * 3 if estimate is None else estimate[:3]

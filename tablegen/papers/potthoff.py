@@ -16,7 +16,7 @@ _FIVE, _ONE = Fraction(5, 100), Fraction(1, 100)
 
 def table_1() -> Reproduced:
     samples, paper = example_samples("potthoff"), tomllib.loads(stored_text("potthoff-1.toml"))
-    ys, xs = (sorted(map(Fraction, values)) for values in samples.values)
+    ys, xs = (sorted(Fraction(str(one)) for one in values) for values in samples.values)
     pair = len(ys), len(xs)
 
     def figure(

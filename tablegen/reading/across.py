@@ -100,15 +100,18 @@ class Across:
         remedy = f"{as_names} if it names its row, or give {undo}"
         return self.strips, [doubt(f"{took} data, though it is unlike the rest; {remedy}")]
 
-    def read(self, strips: Sequence[Strip]) -> tuple[list[Sample], list[Decision]]:
+    def read(
+        self, strips: Sequence[Strip], matched: str = ""
+    ) -> tuple[list[Sample], list[Decision]]:
         sheet, header = self._sheet, self._header
         summaries = [i for i, text in enumerate(header.texts if header else ()) if is_summary(text)]
+        # Between spaces a blank may be only a wider gap, but it must not move a pair's partner.
+        has_blanks = matched or sheet.delimiter != " "
         places = [
             (strip, position)
             for strip in strips
             for position in range(strip.start, _end(strip.row))
-            # Between spaces, a blank is only a wider gap.
-            if position not in summaries and (strip.row.texts[position] or sheet.delimiter != " ")
+            if position not in summaries and (strip.row.texts[position] or has_blanks)
         ]
         cells = (sheet.cell(strip.row, position) for strip, position in places)
         collector = Collector(sheet, self._options, cells)

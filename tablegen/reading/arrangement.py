@@ -24,10 +24,12 @@ _DATE = re.compile(r"\d+[-/.]\w+[-/.]\d+\b.*")
 class Selection:
     """The user's choice of columns, by heading or number, and of groups, by label."""
 
-    columns: tuple[str, str] | None = None
+    columns: tuple[str, ...] | None = None
     group: str | None = None
     value: str | None = None
-    groups: tuple[str, str] | None = None
+    groups: tuple[str, ...] | None = None
+    matched: str = ""
+    """What a row is, if its values belong together. One column is then enough."""
 
 
 class SideBySide(NamedTuple):
@@ -58,7 +60,7 @@ def arrange(frame: Frame, selection: Selection) -> SideBySide | Stacked:
         value = frame.column(selection.value)
         return Stacked(_only_other(frame, value, "--group"), value)
 
-    first, second = _only_two(frame)
+    first, second = _only_two(frame, selection.matched)
     for signs in (
         (_holds_labels(frame, first, second), _holds_labels(frame, second, first)),
         (is_headed_group(first), is_headed_group(second)),
@@ -85,6 +87,13 @@ def lone_column(frame: Frame, wanted: str | None) -> Column:
             f"choose one with --value COLUMN{commas}"
         )
     return columns[0]
+
+
+def has_one_sample(frame: Frame) -> bool:
+    """Whether one column is all its data. A few rows can count up by chance."""
+    first, *rest = frame.data_columns()
+    is_chance = rest and len(frame.opening) < 5 and counts_up(frame.texts(first))
+    return len(_candidates(frame, 1)) == 1 and not is_chance
 
 
 def left_out(frame: Frame, used: Sequence[Column], is_chosen: bool) -> list[Decision]:
@@ -135,7 +144,7 @@ def _may_be_value(text: str) -> bool:
     return resembles_number(text) and not _DATE.fullmatch(text)
 
 
-def _only_two(frame: Frame) -> Sequence[Column]:
+def _only_two(frame: Frame, matched: str) -> Sequence[Column]:
     columns = _candidates(frame, 2)
     if len(columns) == 1:
         raise TablegenError(
@@ -143,9 +152,10 @@ def _only_two(frame: Frame) -> Sequence[Column]:
             f"give a second column or file, or set --delimiter or --columns"
         )
     if len(columns) > 2:
+        other = "--value COLUMN for one sample" if matched else "--group COLUMN --value COLUMN"
         raise TablegenError(
             f"{frame.sheet.name} has {len(columns)} columns ({names_of(columns)}); "
-            f"choose with --columns A,B or with --group COLUMN --value COLUMN, "
+            f"choose with --columns A,B or with {other}, "
             f"or with --groups A,B if each row is a sample"
         )
     return columns

@@ -49,7 +49,7 @@ class Classes:
 def read_classes(
     source: Source,
     options: TextOptions | None = None,
-    counts: tuple[str, str] | None = None,
+    counts: Sequence[str] | None = None,
     classes: Sequence[str] | None = None,
 ) -> Classes:
     """``counts`` names the two columns of counts, and ``classes`` the one or two of the classes."""

@@ -37,7 +37,8 @@ class Sample:
     values: list[Decimal] = field(default_factory=list)
     lines: "array[int]" = field(default_factory=lambda: array("I"))
     positions: "array[int]" = field(default_factory=lambda: array("I"))
-    missing: int = 0
+    gaps: list[int] = field(default_factory=list)
+    """For each missing value, how many values came before it."""
     units: dict[str, Cell] = field(default_factory=dict)
     """The first cell with each unit. Zero and infinity need none."""
     formats: dict[str, Cell] = field(default_factory=dict)
@@ -57,6 +58,11 @@ class Sample:
         for cells in (self.units, self.formats):
             for unit in [unit for unit, cell in cells.items() if (cell.row, cell.column) > last]:
                 del cells[unit]
+
+    def in_order(self) -> list[Decimal | None]:
+        """With None for each missing value."""
+        gaps = np.minimum(np.array(self.gaps, int), len(self.values))
+        return list(np.insert(np.array(self.values, object), gaps, np.array(None)))
 
     def cell(self, index: int) -> Cell:
         return Cell(
@@ -85,7 +91,7 @@ class Collector:
         text = row.text(position)
         value = sample.seen.get(text)
         if value is None and (value := self._read(sample, row, position)) is None:
-            sample.missing += 1
+            sample.gaps.append(len(sample.values))
             return
         if value and (row.units or self._sheet.title):
             shown = row.units[position] if row.units else ""

@@ -18,7 +18,7 @@ from tablegen.reading.quantities import is_value
 _MOST_LABELS = 10_000
 
 
-def read_columns(frame: Frame, columns: Sequence[Column]) -> list[Sample]:
+def read_columns(frame: Frame, columns: Sequence[Column], matched: str = "") -> list[Sample]:
     collector = _collector(frame, columns)
     samples = {column.position: Sample(column.name, frame.sheet.name) for column in columns}
     # Blanks are missing values only once something follows them; otherwise they are padding.
@@ -33,9 +33,10 @@ def read_columns(frame: Frame, columns: Sequence[Column]) -> list[Sample]:
                 f"remove that row, or give --totals none if it is data"
             )
         for position, sample in samples.items():
-            if row.text(position):
+            # A pair that has a name is no padding.
+            if row.text(position) or (matched and labels not in samples and row.text(labels)):
+                sample.gaps += [len(sample.values)] * blanks[position]
                 collector.add(sample, row, position)
-                sample.missing += blanks[position]
                 blanks[position] = 0
             else:
                 blanks[position] += 1

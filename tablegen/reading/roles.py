@@ -13,17 +13,9 @@ import numpy as np
 
 from tablegen.core.errors import TablegenError, either, quoted
 from tablegen.core.null import Doubles
-from tablegen.reading import signs
+from tablegen.reading import arrangement, signs
 from tablegen.reading.across import Across
-from tablegen.reading.arrangement import (
-    Selection,
-    SideBySide,
-    Stacked,
-    arrange,
-    is_headed_group,
-    left_out,
-    lone_column,
-)
+from tablegen.reading.arrangement import Selection, SideBySide, Stacked, is_headed_group, left_out
 from tablegen.reading.cells import Row, Sheet
 from tablegen.reading.collecting import Sample, one_unit
 from tablegen.reading.decisions import Decision, doubt, shown
@@ -41,46 +33,59 @@ class Reading(NamedTuple):
     """The table, if the samples run down it."""
 
 
-def two_samples(sheet: Sheet, options: TextOptions, selection: Selection) -> Reading:
+def samples_of(sheet: Sheet, options: TextOptions, selection: Selection) -> Reading:
+    """Two; or one, if they would be matched and the sheet has no more."""
+    matched, chosen = selection.matched, selection.columns or ()
+    named = [*chosen, *filter(None, [selection.value]), *(selection.groups or ())]
+    if matched and len(named) == 1:
+        return one_sample(sheet, options, named[0], matched)
     if (selection.columns, selection.group, selection.value) == (None, None, None):
         across = Across(sheet, options)
-        strips, doubts = (
-            (across.chosen(selection.groups), []) if selection.groups else across.plain(2)
-        )
+        strips, doubts = across.plain(1 if matched and len(across.strips) == 1 else 2)
+        if selection.groups:
+            strips, doubts = across.chosen(selection.groups), []
         if strips:
-            samples, decisions = across.read(strips)
+            samples, decisions = across.read(strips, matched)
             return Reading(samples, decisions + doubts)
     frame, decisions = _table(sheet, options)
-    columns = arrange(frame, selection)
+    if selection == Selection(matched=matched) and matched and arrangement.has_one_sample(frame):
+        return one_sample(sheet, options, None, matched)
+    columns = arrangement.arrange(frame, selection)
+    if isinstance(columns, Stacked) and matched:
+        raise TablegenError(
+            f"{quoted(columns.group.name)} in {sheet.name} names groups, which leaves the "
+            f"{matched}s unknown; give each {matched} a row with its two values, or give --value "
+            f"{columns.value.position + 1} to take the whole column as one sample"
+        )
     if isinstance(columns, Stacked):
         samples, found = read_groups(frame, columns, selection.groups)
     else:
-        samples = read_columns(frame, columns)
-        found = _codes_as_sample(frame, columns, samples, selection.columns is not None)
+        samples = read_columns(frame, columns, matched)
+        found = _codes_as_sample(frame, columns, samples, bool(chosen), matched)
         found += _headed_units(frame, columns)
-    is_chosen = selection.columns is not None or None not in (selection.group, selection.value)
+    is_chosen = bool(chosen) or None not in (selection.group, selection.value)
     decisions += [*frame.decisions(), *left_out(frame, columns, is_chosen), *found]
     return Reading(samples, decisions, frame)
 
 
-def one_sample(sheet: Sheet, options: TextOptions, wanted: str | None) -> Reading:
+def one_sample(sheet: Sheet, options: TextOptions, wanted: str | None, matched: str) -> Reading:
     """Its name is empty unless the sheet gives one."""
     across = Across(sheet, options)
     strips, doubts = across.plain(1)
     if wanted is None and strips:
-        (sample,), decisions = across.read(strips)
+        (sample,), decisions = across.read(strips, matched)
         sample.name = strips[0].name
         return Reading([sample], decisions + doubts)
     frame, decisions = _table(sheet, options)
-    column = lone_column(frame, wanted)
-    (sample,) = read_columns(frame, [column])
+    column = arrangement.lone_column(frame, wanted)
+    (sample,) = read_columns(frame, [column], matched)
     sample.name = column.heading
     decisions += [*frame.decisions(), *left_out(frame, [column], wanted is not None)]
     return Reading([sample], decisions, frame)
 
 
 def review(readings: Sequence[Reading], options: TextOptions) -> list[Decision]:
-    """What the values of two samples show, once both are read. Sure totals leave their samples."""
+    """What the values of the samples show, once all are read. Sure totals leave their samples."""
     samples = [sample for reading in readings for sample in reading.samples]
     frames = [reading.frame for reading in readings for _ in reading.samples]
     for sample in samples:
@@ -135,7 +140,7 @@ def _is_short_header(rows: Sequence[Row]) -> bool:
 
 
 def _codes_as_sample(
-    frame: Frame, columns: SideBySide, samples: Sequence[Sample], is_chosen: bool
+    frame: Frame, columns: SideBySide, samples: Sequence[Sample], is_chosen: bool, matched: str
 ) -> list[Decision]:
     """One of two columns of numbers may only count the rows, or say which group each is in."""
     found = []
@@ -145,8 +150,8 @@ def _codes_as_sample(
             break
         group, value = columns[this].position + 1, columns[other].position + 1
         name = f"{quoted(columns[this].name)} in {frame.sheet.name}"
-        as_groups = f"give --group {group} --value {value} if it is one"
-        is_sparse = 1 < len(values) <= min(signs.MOST_GROUP_CODES, samples[this].missing)
+        as_groups = f"give {f'--group {group} ' * (not matched)}--value {value} if it is one"
+        is_sparse = 1 < len(values) <= min(signs.MOST_GROUP_CODES, len(samples[this].gaps))
         is_sparse = is_sparse and signs.counts_up(list(map(str, samples[this].values)))
         codes = signs.few_codes(values, others)
         if codes and not is_chosen and not signs.may_be_scores(values, others):
@@ -160,7 +165,7 @@ def _codes_as_sample(
             found.append(
                 doubt(f"took {name} for a sample, but it is like a group code; {as_groups}")
             )
-        elif not is_chosen and signs.is_row_count(values, others):
+        elif not is_chosen and signs.is_row_count(values, others, bool(matched) and not this):
             remedy = "choose the samples with --columns"
             found.append(doubt(f"took {name} for a sample, but it may count the rows; {remedy}"))
     return found

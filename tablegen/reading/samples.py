@@ -1,6 +1,6 @@
-"""Two samples from one file, from two, or from the command line."""
+"""Samples from one file, from two, or from the command line."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
@@ -10,7 +10,7 @@ from tablegen.reading.arrangement import Selection
 from tablegen.reading.cells import Sheet
 from tablegen.reading.decisions import Decision
 from tablegen.reading.options import TextOptions
-from tablegen.reading.roles import Reading, one_sample, review, two_samples
+from tablegen.reading.roles import Reading, one_sample, review, samples_of
 from tablegen.reading.sheets import read_sheet, sheet_decisions
 from tablegen.reading.source import STANDARD_INPUT, Source
 from tablegen.reading.typed import typed_sample
@@ -20,10 +20,11 @@ from tablegen.reading.typed import typed_sample
 class Samples:
     """The values as typed, and how many were dropped from each sample as missing.
 
-    ``decisions`` give the role of every other cell that is not empty.
+    In matched samples none is dropped: it keeps its place, as None. ``decisions`` give the role of
+    every other cell that is not empty.
     """
 
-    values: tuple[Sequence[Decimal], ...]
+    values: tuple[Sequence[Decimal | None], ...]
     names: tuple[str, ...]
     missing: tuple[int, ...]
     decisions: tuple[Decision, ...] = field(default=(), compare=False)
@@ -44,12 +45,14 @@ def read_samples(
 
 
 def samples_in(sheet: Sheet, options: TextOptions, selection: Selection) -> Samples:
-    return _reviewed([two_samples(sheet, options, selection)], options, [sheet])
+    reading = samples_of(sheet, options, selection)
+    reading.samples[0].name = reading.samples[0].name or "x"
+    return _reviewed([reading], options, [sheet], selection.matched)
 
 
-def typed_samples(x: str, y: str, options: TextOptions) -> Samples:
-    samples = [typed_sample(x, "x", options), typed_sample(y, "y", options)]
-    return _reviewed([Reading(samples, [])], options, [])
+def typed_samples(texts: Mapping[str, str], options: TextOptions, matched: str) -> Samples:
+    samples = [typed_sample(text, name, options) for name, text in texts.items()]
+    return _reviewed([Reading(samples, [])], options, [], matched)
 
 
 def _from_two_files(
@@ -62,14 +65,26 @@ def _from_two_files(
     if selection.columns is not None and selection.value is not None:
         raise TablegenError("--columns does not go with --value; give one or the other")
     sheets = [read_sheet(source, options) for source in sources]
-    wanted = selection.columns or [selection.value] * 2
-    readings = [
-        one_sample(sheet, options, name) for sheet, name in zip(sheets, wanted, strict=True)
-    ]
+    wanted, matched = selection.columns or [selection.value], selection.matched
+    readings = [one_sample(sheets[at], options, wanted[at], matched) for at in (0, -1)]
+    if matched:
+        _refuse_other_gaps(readings, matched)
     first, second = (reading.samples[0] for reading in readings)
     if not first.name or not second.name or first.name == second.name:
         first.name, second.name = _file_names(sources)
-    return _reviewed(readings, options, sheets)
+    return _reviewed(readings, options, sheets, matched)
+
+
+def _refuse_other_gaps(readings: Sequence[Reading], matched: str) -> None:
+    """An empty line may be a missing value, which would move all below it to other partners."""
+    frames = [reading.frame for reading in readings if reading.frame]
+    gaps = [{at: row.line for at, row in enumerate(a.rows()) if row.follows_gap} for a in frames]
+    for frame, own in zip(frames, gaps, strict=True):
+        for at in (at for at in own if len(gaps) < 2 or not all(at in some for some in gaps)):
+            raise TablegenError(
+                f"the empty line above row {own[at]} of {frame.sheet.name} leaves the {matched}s "
+                f"in doubt; write NA in it if a value is missing, or remove it"
+            )
 
 
 def _file_names(sources: Sequence[Source]) -> list[str]:
@@ -78,11 +93,12 @@ def _file_names(sources: Sequence[Source]) -> list[str]:
 
 
 def _reviewed(
-    readings: Sequence[Reading], options: TextOptions, sheets: Sequence[Sheet]
+    readings: Sequence[Reading], options: TextOptions, sheets: Sequence[Sheet], matched: str
 ) -> Samples:
     decisions = [decision for sheet in sheets for decision in sheet_decisions(sheet)]
     decisions += [decision for reading in readings for decision in reading.decisions]
     decisions += review(readings, options)
-    found = ((tuple(a.values), a.name, a.missing) for one in readings for a in one.samples)
-    values, names, missing = zip(*found, strict=True)
-    return Samples(values, names, missing, tuple(decisions))
+    samples = [sample for reading in readings for sample in reading.samples]
+    values = tuple(tuple(one.in_order() if matched else one.values) for one in samples)
+    missing = tuple(0 if matched else len(one.gaps) for one in samples)
+    return Samples(values, tuple(one.name for one in samples), missing, tuple(decisions))

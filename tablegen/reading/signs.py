@@ -161,10 +161,12 @@ def is_two_blocks(values: Doubles) -> bool:
     return len(changes) == 1 and 2 <= changes[0] < len(values) - 3
 
 
-def is_row_count(values: Doubles, other: Doubles) -> bool:
+def is_row_count(values: Doubles, other: Doubles, may_skip: bool = False) -> bool:
     """Whether a sample counts 1, 2, 3 or year by year, beside one that does nothing of the kind."""
     if len(values) < max(4, len(other)) or not np.isfinite([*values[:1], other.sum()]).all():
         return False
     is_count = values[0] in (0, 1, *_YEARS) and (values == values[0] + np.arange(len(values))).all()
+    if may_skip and not (values % 1).any():  # As the numbers of subjects do.
+        is_count |= len(values) > 5 and (np.diff(values) > 0).all() and (np.diff(other) < 0).any()
     is_irregular = len(np.unique(np.diff(other))) > 1
     return bool(is_count and is_irregular and (len(values) > 5 or (other % 1).any()))

@@ -6,6 +6,7 @@ sample's range, and less where the value also lies outside that range or has mor
 
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import product
 from math import prod, sqrt
 from typing import NamedTuple
 
@@ -50,17 +51,16 @@ class _Match(NamedTuple):
 _NO_MATCH = _Match(5.0, (), True)
 
 
-def find_totals(first: Ending, second: Ending) -> Totals | None:
-    """The likeliest totals of two samples, unless chance explains them."""
-    ones, others = _matches(first, second.doubles), _matches(second, first.doubles)
-    pairs = [
-        (one, other)
-        for one in ones
-        for other in others
-        if all(a == b for a, b in zip(one.kinds, other.kinds, strict=False))
-    ]
-    best = min(pairs, key=lambda pair: pair[0].chance * pair[1].chance)
-    chance = best[0].chance * best[1].chance
+def find_totals(*samples: Ending) -> Totals | None:
+    """The likeliest totals of one sample or two, unless chance explains them."""
+    others = [one.doubles for one in samples[::-1]] if samples[1:] else [np.empty(0)]
+    agreeing = (
+        some
+        for some in product(*map(_matches, samples, others))
+        if all(a == b for a, b in zip(some[0].kinds, some[-1].kinds, strict=False))
+    )
+    best = min(agreeing, key=lambda some: prod(match.chance for match in some))
+    chance = prod(match.chance for match in best)
     if chance > _SUSPECT:
         return None
     kinds = max((match.kinds for match in best), key=len)

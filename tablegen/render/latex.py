@@ -21,7 +21,7 @@ _SYMBOLS = {letter: rf"\{name} " for letter, name in _GREEK.items()} | {
     "Σ": r"\sum ", "≤": r"\leq ", "≥": r"\geq ", "≠": r"\neq ", "≈": r"\approx ", "−": "-",
     "×": r"\times ", "·": r"\cdot ", "±": r"\pm ", "∞": r"\infty ", "→": r"\rightarrow ",
     "µ": r"\mu ", "°": r"^\circ ", "¹": "^1", "²": "^2", "³": "^3", "₁": "_1", "₂": "_2",
-    "<": "<", ">": ">", "|": "|", "†": r"\dagger ", "‡": r"\ddagger ",
+    "⁺": "^+", "<": "<", ">": ">", "|": "|", "†": r"\dagger ", "‡": r"\ddagger ",
 }  # fmt: skip
 _IN_MATH = str.maketrans(_SYMBOLS | {",": "{,}"})
 _COMMANDS = {

@@ -10,13 +10,13 @@ from tablegen.core.null import Side
 from tablegen.core.statistic import Estimator, Notation, Observation, Observer, Statistic
 from tablegen.designs.two_samples import Ordering, Pooled, TwoSamples
 from tablegen.distributions.curves import Normal
-from tablegen.distributions.ranks.null import RankDistribution
+from tablegen.distributions.ranks.null import rank_distribution
 from tablegen.distributions.ranks.tables import rank_batches, rank_proposals
 from tablegen.distributions.ranks.tied import TIED_LIMIT, TiedRanks
-from tablegen.statistics._candidates import Differences
+from tablegen.statistics._candidates import differences
 
 SHIFT = Estimator(
-    "Hodges–Lehmann estimate", "the shift {difference}", lambda data: Differences(data.x, data.y)
+    "Hodges–Lehmann estimate", "the shift {difference}", lambda data: differences(data.x, data.y)
 )
 
 
@@ -25,7 +25,7 @@ def rank_model(least: Callable[[int], int]) -> NullModel:
     return NullModel(
         scale=lambda n1, n2: Scale(0, n1 * n2, least(n1)),
         moments=lambda m, n: (least(m) + Fraction(m * n, 2), Fraction(m * n * (m + n + 1), 12)),
-        distribution=lambda n1, n2: RankDistribution(min(n1, n2), max(n1, n2)),
+        distribution=rank_distribution,
         is_symmetric=True,
         is_exchangeable=True,
         schedule=Schedule(batches=rank_batches, proposals=rank_proposals, side=Side.LOWER),

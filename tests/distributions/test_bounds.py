@@ -14,14 +14,19 @@ import tablegen
 from tablegen.core.null import Side
 from tablegen.core.rule import TailLevel, rule_for
 from tablegen.distributions.arithmetic import DOUBLES, precise
+from tablegen.distributions.inversion import Series, product_tail
 from tablegen.distributions.ranks.counting import RankCounts
-from tablegen.distributions.ranks.inversion import Series, product_tail
+from tablegen.distributions.ranks.null import GaussianBinomial
 from tablegen.distributions.squares import sweeps
 from tablegen.distributions.squares.counting import counted_distribution
 from tablegen.distributions.squares.four_cells import four_cells
 from tablegen.distributions.squares.occupancy import Occupancy
 
 HAIR = Fraction(1, 10**30)
+
+
+def gaussian(m, n):
+    return GaussianBinomial(np.array([m]), np.array([n]))
 
 
 def width(bounds):
@@ -39,10 +44,10 @@ def test_both_inversions_hold_the_counted_tail(seed):
         index = max(int(m * n / 2 - z * deviation) - 1, 0)
         truth, found = Fraction(counts.at_most(index), comb(m + n, m)), []
         for arithmetic in (DOUBLES, precise(96))[: 1 + (z == 0 and m < 30)]:
-            series = Series(np.array([m]), np.array([n]), arithmetic)
+            series = Series(gaussian(m, n), arithmetic)
             with np.errstate(all="ignore"):
                 found.append(series.lower_tails(np.array([0]), np.array([index])).bounds())
-                found.append(product_tail(m, n, index, arithmetic))
+                found.append(product_tail(gaussian(m, n), index, arithmetic))
         assert all(low <= truth <= high for low, high in filter(None, found))
         assert index < 1000 or min(map(width, filter(None, found))) < 1e-7
 
@@ -51,9 +56,9 @@ def test_the_inversions_agree_where_nothing_can_be_counted():
     for m, n, z in [(3000, 10**9, 4), (4000, 4000, 25), (500, 10**6, 9)]:
         index = int(m * n / 2 - z * sqrt(m * n * (m + n + 1) / 12))
         with np.errstate(all="ignore"):
-            series = Series(np.array([m]), np.array([n]), DOUBLES)
+            series = Series(gaussian(m, n), DOUBLES)
             one = series.lower_tails(np.array([0]), np.array([index])).bounds()
-            other = product_tail(m, n, index, DOUBLES)
+            other = product_tail(gaussian(m, n), index, DOUBLES)
         assert max(one[0], other[0]) <= min(one[1], other[1])
         assert max(width(one), width(other)) < 1e-6
 

@@ -5,13 +5,15 @@ from fractions import Fraction
 from math import comb
 
 import mpmath
+import numpy as np
 import pandas as pd
 import pytest
 
 import tablegen
 from tablegen.core.rule import rule_for
 from tablegen.distributions.arithmetic import DOUBLES
-from tablegen.distributions.ranks.inversion import product_tail
+from tablegen.distributions.inversion import product_tail
+from tablegen.distributions.ranks.null import GaussianBinomial
 from tablegen.inference.findings import PValue
 
 ALPHA = Fraction(1, 20)
@@ -41,7 +43,7 @@ def orderings_up_to(score):
 @pytest.mark.parametrize("n", [10**4, 10**6, 10**7, 13_000_000, 16_000_000, 2 * 10**9])
 def test_the_inversion_holds_a_tail_far_below_any_double(n):
     truth = Fraction(orderings_up_to(300), comb(533 + n, 533))
-    low, high = product_tail(533, n, 300, DOUBLES)
+    low, high = product_tail(GaussianBinomial(np.array([533]), np.array([n])), 300, DOUBLES)
     assert low <= truth <= high < 1000 * truth
 
 

@@ -12,7 +12,7 @@ from scipy import stats
 import tablegen
 from tablegen import two_sample_test
 from tablegen.reading.examples import example_samples
-from tablegen.statistics._candidates import Differences
+from tablegen.statistics._candidates import differences
 from tests.results import csv_rows
 
 
@@ -142,9 +142,9 @@ def test_the_shift_is_a_difference_of_the_typed_decimals():
 def test_selection_among_many_differences(places):
     rng = np.random.default_rng(places)
     x, y = rng.normal(0, 3, 700).round(places), rng.normal(1, 2, 900).round(places)
-    listed, differences = np.sort(np.subtract.outer(x, y).ravel()), Differences(x, y)
+    listed, found = np.sort(np.subtract.outer(x, y).ravel()), differences(x, y)
     for rank in [0, 1, 12_345, 315_000, 629_999]:
-        assert float(differences.at(rank)) == pytest.approx(listed[rank], abs=1e-13)
+        assert float(found.at(rank)) == pytest.approx(listed[rank], abs=1e-13)
 
 
 SEPARATED = {

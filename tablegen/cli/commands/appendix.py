@@ -11,7 +11,7 @@ from tablegen.core.errors import TablegenError, quoted
 
 def _add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "spec", nargs="?", metavar="SPEC.toml", help="what it holds (default: every statistic)"
+        "spec", nargs="?", metavar="SPEC.toml", help="what it holds (default: the two-sample tests)"
     )
     parser.add_argument(
         "--init", action="store_true", help="write a commented spec: to SPEC.toml, if you name one"

@@ -47,7 +47,7 @@ def _serve(arguments: Namespace, format: str) -> tuple[Content, int]:
         samples, options["classes"] = (counted.x, counted.y), counted.classes
         source, decisions = Source(counted.names), counted.decisions
     elif not has_counts or names_samples(arguments):
-        read = samples_from(arguments)
+        read = samples_from(arguments, test.design.shape.matched)
         samples, source, decisions = read.values, Source(read.names, read.missing), read.decisions
     source = source._replace(notes=tuple(one.sentence for one in decisions if one.sentence))
     result = tested(test, samples, source, arguments.alpha, *request, options)
@@ -58,10 +58,12 @@ def _serve(arguments: Namespace, format: str) -> tuple[Content, int]:
 
 TEST = Command(
     "test",
-    "test two samples, and report the p-value, the critical values and the decision",
+    "test data, and report the p-value, the critical values and the decision",
     [
         "test mann-whitney --example calculators",
         "test mann-whitney --x 12.1,11.3,13.4,10.2 --y 15.1,17.6,14.2 --alternative less",
+        "test signed-rank --example sleep",
+        "test sign --x 5.1,4.8,6.2,5.9,5.5,6.4 --mu 5",
         "test median --example corn --ties drop --format csv",
         "test dixon --counts 0,0,0,3,0,4,0,0,2,1,0",
     ],

@@ -58,6 +58,7 @@ CRITICAL = Command(
     [
         "critical dixon 15 25 --alpha 0.05",
         "critical mann-whitney 10 12 --alpha 5%,1% --alternative less",
+        "critical signed-rank 12",
     ],
     _add_critical,
     _serve_critical,
@@ -68,6 +69,7 @@ TABLE = Command(
     [
         "table mann-whitney --n1 1-20 --n2 1-20 --alpha 0.05,0.01 -o u.tex",
         "table dixon --n1 5-10,15-30:5 --format csv --layout grid",
+        "table signed-rank --n 5-50 --alpha 0.1,0.05,0.01",
     ],
     _add_table,
     _serve_table,

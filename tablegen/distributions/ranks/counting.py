@@ -8,21 +8,24 @@ from typing import Any
 import numpy as np
 
 from tablegen.distributions.ladders import integer_seconds, ordering_bits
+from tablegen.distributions.symmetric import HalfCounts
 
 MOST_PERIODIC = 10
 """Up to this m, a count at any n takes no longer than at a small one."""
 
 
-class RankCounts:
+class RankCounts(HalfCounts):
     """How many orderings have U ≤ u, for u up to mn/2."""
 
     def __init__(self, m: int, n: int) -> None:
+        super().__init__(m * n)
         self._m, self._n = m, n
         self._is_periodic = m <= MOST_PERIODIC and n > 4 * _period(m) + 50
-        self._running: Any = []
+
+    def total(self) -> int:
+        return comb(self._m + self._n, self._m)
 
     def seconds(self, index: int) -> float:
-        """For ``at_most``, and for the total that it is divided by."""
         return 0.0 if self._is_periodic else self.seconds_to(index)
 
     def seconds_to(self, index: int) -> float:
@@ -30,20 +33,12 @@ class RankCounts:
 
     def at_most(self, index: int) -> int:
         if not self._is_periodic:
-            return int(self._running_to(index)[index])
+            return super().at_most(index)
         terms = ((index - power, ways) for power, ways in self._numerator.items())
         return sum(ways * _partitions(self._m, rest) for rest, ways in terms if rest >= 0)
 
-    def all(self) -> list[int]:
-        highest = self._m * self._n
-        half = np.diff(self._running_to(highest // 2), prepend=0).tolist()
-        return [*half, *half[: (highest + 1) // 2][::-1]]
-
-    def _running_to(self, index: int) -> Any:
-        if index < len(self._running):
-            return self._running
+    def _first(self, kept: int) -> Any:
         m, n = self._m, self._n
-        kept = min(index + index // 4 + 500, m * n // 2) + 1  # The next question will be near.
         counts = np.zeros(kept + m, dtype=object)
         counts[0] = 1
         for j in range(1, m + 1):
@@ -51,8 +46,7 @@ class RankCounts:
             if n + j < length:
                 counts[n + j : length] = counts[n + j : length] - counts[: length - n - j]
             counts[:length] = counts[:length].reshape(-1, j).cumsum(axis=0).ravel()
-        self._running = counts[:kept].cumsum()
-        return self._running
+        return counts[:kept]
 
     @cached_property
     def _numerator(self) -> Counter[int]:

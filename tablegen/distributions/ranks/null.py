@@ -1,91 +1,46 @@
-"""The distribution of U at one pair of sizes."""
+"""The generating function of U, as the inversion needs it."""
 
-from collections.abc import Iterator
-from fractions import Fraction
-from math import comb, sqrt
-from statistics import NormalDist
+from math import pi
+from typing import Any
 
 import numpy as np
 
-from tablegen.core.null import Bounds, NullDistribution, Side
-from tablegen.distributions.arithmetic import DOUBLES, Arithmetic, precise
-from tablegen.distributions.ladders import LONGEST_COUNT, complement, exactly, secant_guess
+from tablegen.core.null import Doubles, Integers
+from tablegen.distributions.inversion import Product
+from tablegen.distributions.products import ProductDistribution
 from tablegen.distributions.ranks.counting import RankCounts
-from tablegen.distributions.ranks.inversion import Series, product_tail
-
-# Each arithmetic, by its bits, is tried only where counting would take more seconds than this.
-_RUNGS = {53: 0.02, 96: 0.5, 240: 4}
-_MOST_FACTORS = 20_000
-_TIGHT = 1 - Fraction(1, 10**9)
-_BELOW_ANY_DOUBLE = 40  # standard deviations: exp(−40²/2) < 2^-1150
 
 
-class RankDistribution(NullDistribution):
-    """Inversion in doubles, then in mpmath, then integers."""
+class GaussianBinomial(Product):
+    def __init__(self, m: Integers, n: Integers) -> None:
+        self._m, self._n, self.factor_count = m, n, m
+        self.highest, self.span, self.ends = m * n, m + n, (m + n, n, m)
+        self._total = self.span.astype(float)
+        self._effective = m * (n / self._total)
+        self.deviation = np.sqrt(self._effective * self._total * (self._total + 1) / 12)
 
-    def __init__(self, m: int, n: int) -> None:
-        super().__init__(0, m * n)
-        self._m, self._n, self._counts = m, n, RankCounts(m, n)
-        self._deviation = sqrt(m * n * (m + n + 1) / 12)
-        self._series: dict[int, Series] = {}
-        self._inverted: dict[tuple[int, int], Bounds | None] = {}
+    def powers(self, p: int, *sums: Any) -> Any:
+        return sums[0] - sums[1] - sums[2]
 
-    def guess(self, side: Side, level: float) -> int:
-        smaller = max(min(level, 1 - level), 1e-300)
-        z = -NormalDist().inv_cdf(smaller)
-        if self._m > 50 and self._series_in(DOUBLES).is_good_for(z, 20)[0]:
-            index = int(self._series_in(DOUBLES).quantiles(np.array([z]))[0, 0])
-        else:
-            start = max(int(self.highest / 2 - z * self._deviation), self.highest // 50)
-            index = secant_guess(self, Side.LOWER, smaller, start, int(self._deviation / 8))
-        if level > 0.5:
-            index = self.highest - index - 2
-        return index if side is Side.LOWER else self.highest - index
+    def far_modulus(self, rows: Any, tilt: Doubles) -> Any:
+        """From Cauchy's estimate."""
+        total, effective = self._total[rows], self._effective[rows]
+        across = np.where(total * tilt < 50, total * tilt, np.nan)
+        waves = np.cosh(across / 2) / (total * np.sin(np.minimum(1.5 * pi / total, pi / 2)))
+        # sinh(a)/a − 1, or for a below 1 a bound on it that has no cancellation
+        excess = np.where(across < 1, across**2 / 5, np.sinh(across) / across - 1)
+        growth = self._m[rows] * (self._m[rows] / total) * excess / 2
+        return np.log(8 * effective) / 2 - effective * (1 - waves) + growth
 
-    def counts(self) -> list[int]:
-        return self._counts.all()
+    def tops(self) -> Doubles:
+        return np.arange(self._n[0] + 1.0, self._total[0] + 1)
 
-    def counting_seconds(self) -> float:
-        return self._counts.seconds_to(self.highest // 2)
+    def moduli(self, tilt: float) -> tuple[float, Doubles]:
+        """A factor of the numerator grows by coth(aθ/2) at most. The others are known exactly."""
+        ceiling = -float(np.log(np.tanh(self.tops() * tilt / 2)).sum())
+        return ceiling, np.sinh(np.minimum(np.arange(1, self._m[0] + 1) * tilt / 2, 300))
 
-    def _proper_tail(self, side: Side, index: int) -> Iterator[Bounds]:
-        if side is Side.UPPER:
-            index = self.highest - index
-        mirrored = self.highest - index - 1  # P(≤ index) + P(≤ mirrored) = 1
-        if index == mirrored:
-            return iter([exactly(1, 2)])
-        return self._lower(index) if index < mirrored else map(complement, self._lower(mirrored))
 
-    def _lower(self, index: int) -> Iterator[Bounds]:
-        z = (self.highest - 2 * index - 1) / 2 / self._deviation
-        seconds = self._counts.seconds(index)
-        if z > _BELOW_ANY_DOUBLE:  # U is sub-Gaussian.
-            yield Fraction(0), Fraction(1, 2**1150)
-        else:
-            width = Fraction(1)
-            for bits in (bits for bits, worth in _RUNGS.items() if seconds > worth):
-                if (bits, index) not in self._inverted:
-                    self._inverted[bits, index] = self._invert(bits, index, z)
-                if (bounds := self._inverted[bits, index]) and bounds[1] - bounds[0] < width:
-                    width = Fraction(bounds[1] - bounds[0])
-                    yield bounds
-            if width == 1 and seconds > LONGEST_COUNT:
-                yield 0.0, 0.5
-        if seconds <= LONGEST_COUNT:
-            yield exactly(self._counts.at_most(index), comb(self._m + self._n, self._m))
-
-    def _invert(self, bits: int, index: int, z: float) -> Bounds | None:
-        arithmetic = DOUBLES if bits == DOUBLES.bits else precise(bits)
-        series = self._series_in(arithmetic)
-        with np.errstate(all="ignore"):
-            if self._m > _MOST_FACTORS or series.is_good_for(z, min(arithmetic.depth, 90))[0]:
-                bounds = series.lower_tails(np.array([0]), np.array([index])).bounds()
-                if self._m > _MOST_FACTORS or (bounds and bounds[0] > bounds[1] * _TIGHT):
-                    return bounds
-            return product_tail(self._m, self._n, index, arithmetic)
-
-    def _series_in(self, arithmetic: Arithmetic) -> Series:
-        if arithmetic.bits not in self._series:
-            sizes = np.array([self._m]), np.array([self._n])
-            self._series[arithmetic.bits] = Series(*sizes, arithmetic)
-        return self._series[arithmetic.bits]
+def rank_distribution(*sizes: int) -> ProductDistribution:
+    m, n = sorted(sizes)
+    return ProductDistribution(GaussianBinomial(np.array([m]), np.array([n])), RankCounts(m, n))

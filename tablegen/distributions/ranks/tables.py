@@ -2,27 +2,24 @@
 
 from collections.abc import Sequence
 from math import comb
-from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tablegen.core.null import Doubles, Integers, Proposals, Sizes
-from tablegen.distributions.arithmetic import DOUBLES
 from tablegen.distributions.ladders import ordering_bits
-from tablegen.distributions.ranks.inversion import Series
+from tablegen.distributions.products import inverted, suits_series
+from tablegen.distributions.ranks.null import GaussianBinomial
 from tablegen.distributions.rounding import relative_error
 
 _BATCH = 10_000  # pairs
-_ROWS = 1500  # Tails that are inverted together; their arrays stay in the cache.
-_SERIES_DEPTH = 23  # With a relative error of exp(−23), few sizes need a second look.
 _MOST_SWEPT_BITS = 1000
 _MOST_SWEPT_DOUBLES = 100_000_000
 
 
 def rank_batches(pairs: Sequence[Sizes], levels: Doubles) -> list[list[Sizes]]:
     m, n = np.sort(np.array(pairs)).T
-    by_series = _suits_series(m, n, levels)
+    by_series = suits_series(GaussianBinomial(m, n), levels)
     swept = _worth_sweeping(m, n, ~by_series)
     batches = [np.flatnonzero(swept)]
     for chosen, size in ((by_series, _BATCH), (~by_series & ~swept, 20)):
@@ -34,45 +31,13 @@ def rank_batches(pairs: Sequence[Sizes], levels: Doubles) -> list[list[Sizes]]:
 def rank_proposals(pairs: Sequence[Sizes], levels: Doubles) -> Proposals:
     """Only for levels up to one half; what is left out goes to the single distributions."""
     m, n = np.sort(np.array(pairs)).T
-    proposed, by_series = Proposals.unfilled(len(pairs), len(levels)), _suits_series(m, n, levels)
-    usual = np.minimum(levels, 0.5)
+    proposed = Proposals.unfilled(len(pairs), len(levels))
+    by_series = suits_series(GaussianBinomial(m, n), levels)
     with np.errstate(all="ignore"):
         if len(rows := np.flatnonzero(_worth_sweeping(m, n, ~by_series))):
-            proposed.fill(rows, _swept(m[rows], n[rows], usual))
+            proposed.fill(rows, _swept(m[rows], n[rows], np.minimum(levels, 0.5)))
         if len(rows := np.flatnonzero(by_series)):
-            proposed.fill(rows, _inverted(m[rows], n[rows], usual))
-    return proposed
-
-
-def _depths(levels: Doubles) -> Doubles:
-    return np.array([-NormalDist().inv_cdf(min(level, 0.5)) for level in levels])
-
-
-def _suits_series(m: Integers, n: Integers, levels: Doubles) -> NDArray[np.bool_]:
-    series, z = Series(m, n, DOUBLES), _depths(levels)
-    deepest, shallowest = (series.is_good_for(at, _SERIES_DEPTH) for at in (z.max(), z.min()))
-    return np.asarray(deepest & shallowest)
-
-
-def _inverted(m: Integers, n: Integers, levels: Doubles) -> Proposals:
-    series, proposed = Series(m, n, DOUBLES), Proposals.unfilled(len(m), len(levels))
-    proposed.indices[:] = series.quantiles(_depths(levels))
-    for column, level in enumerate(levels):
-        indices, rows = proposed.indices[:, column], np.arange(len(m))
-        for _ in range(4):  # The first guess is seldom off; Newton's method mends it.
-            steps = np.zeros(len(m), np.int64)
-            for part in np.split(rows, range(_ROWS, len(rows), _ROWS)):
-                found = series.lower_tails(part, indices[part], offsets=2)
-                tails, inner = (values * np.exp(found.shifts) for values in found.values)
-                proposed.tails[part, column], proposed.inner_tails[part, column] = tails, inner
-                errors = found.errors / np.abs(found.values[0]) + relative_error(16)
-                proposed.errors[part, column] = errors / np.where(errors < 0.5, 1 - errors, np.nan)
-                wanted = np.floor(np.log(level / tails) / np.log(inner / tails))
-                steps[part] = np.where(inner - tails > tails * errors, np.nan_to_num(wanted), 0)
-            if not len(rows := np.flatnonzero(steps)):
-                break
-            indices[rows] += steps[rows]
-            proposed.errors[rows, column] = np.nan
+            proposed.fill(rows, inverted(GaussianBinomial(m[rows], n[rows]), levels))
     return proposed
 
 

@@ -1,11 +1,12 @@
 """Counts and parameter values, read and checked."""
 
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Mapping, Sequence, Set
 from fractions import Fraction
 from itertools import islice
 
 from tablegen.core.errors import TablegenError, either, quoted
 from tablegen.core.levels import members, read_counts, read_number
+from tablegen.inference.data import refuse_other_indexes
 
 Counts = tuple[int, ...]
 
@@ -30,12 +31,7 @@ def read_samples(x: object, y: object) -> tuple[Counts, Counts]:
             f"x has {len(first)} counts and y has {len(second)}; give both a count for each class"
         )
     # Two results of value_counts() can list the same classes in different orders.
-    indexes = [getattr(sample, "index", None) for sample in (x, y)]
-    labels = [list(index) for index in indexes if isinstance(index, Iterable)]
-    if len(labels) == 2 and labels[0] != labels[1] and set(labels[0]) & set(labels[1]):
-        raise TablegenError(
-            "the indexes of x and y list different classes or orders; reindex them alike"
-        )
+    refuse_other_indexes((x, y), ("x", "y"), "classes")
     return first, second
 
 

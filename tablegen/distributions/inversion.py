@@ -1,6 +1,7 @@
 """P(U ≤ u) by inverting the moment generating function along a tilted line.
 
-With φ(s) = E exp(−s(U − mn/2)), x = u + ½ − mn/2 and s_k = θ + 2πik/M,
+U is any statistic whose generating function is a product of factors (1 − q^a)/(1 − q^b). With its
+mean μ, φ(s) = E exp(−s(U − μ)), x = u + ½ − μ and s_k = θ + 2πik/M,
 
     (1/M)·Σ_k φ(s_k)·exp(s_k·x)/(2·sinh(s_k/2)) = Σ_l P(U ≤ u + l·M)·exp(−θ·l·M).
 
@@ -8,6 +9,8 @@ The term l = 0 is the tail. The tilt θ makes it a large part of the sum's first
 keeps its relative accuracy. docs/proofs.md derives the bounds on the rest.
 """
 
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
@@ -22,6 +25,34 @@ from tablegen.distributions.arithmetic import Arithmetic, magnitudes
 _LEAST_TILT = 2.5  # in units of 1/σ; with less, M would have to be longer
 _MOST_TERMS = 90
 _MOST_FACTORS = {True: 4_000_000, False: 40_000}  # in doubles, and in mpmath
+
+
+class Product(ABC):
+    """Such a generating function, for arrays of sizes."""
+
+    highest: Integers
+    span: Integers
+    """N, the greatest a."""
+    deviation: Doubles
+    factor_count: Integers
+    ends: Sequence[Integers]
+    """The k whose power sums 1^p + … + k^p make up Σ(a^p − b^p)."""
+
+    @abstractmethod
+    def powers(self, p: int, *sums: Any) -> Any:
+        """Σ(a^p − b^p), from those of the ``ends``. It has to be linear in them."""
+
+    @abstractmethod
+    def far_modulus(self, rows: Any, tilt: Doubles) -> Any:
+        """A bound on log|φ(θ + it)| for 3π/N ≤ t ≤ π."""
+
+    def tops(self) -> Doubles | None:
+        """For one choice of sizes, the a that go with b = 1, 2, …, if it has that form."""
+        return None
+
+    def moduli(self, tilt: float) -> tuple[float, Doubles]:
+        """c and rising w, with |φ(θ + it)|/φ(θ) ≤ exp(c)/Π √(1 + sin²(bt/2)/w²)."""
+        raise NotImplementedError
 
 
 @dataclass(frozen=True)
@@ -49,11 +80,9 @@ class Inverted:
 class Series:
     """log φ(s) = Σ (−1)^(j+1)·a_j·s^(2j), for arrays of sizes. Its cost does not grow with them."""
 
-    def __init__(self, m: Integers, n: Integers, arithmetic: Arithmetic) -> None:
-        self._m, self._n, self._arithmetic = m, n, arithmetic
-        self._total = (m + n).astype(float)
-        self._effective = m * (n / self._total)
-        self.deviation = np.sqrt(self._effective * self._total * (self._total + 1) / 12)
+    def __init__(self, product: Product, arithmetic: Arithmetic) -> None:
+        self._product, self._arithmetic = product, arithmetic
+        self._total, self.deviation = product.span.astype(float), product.deviation
         self._known: list[Any] = []
 
     def quantiles(self, z: Doubles) -> Integers:
@@ -63,22 +92,22 @@ class Series:
         fourth, sixth = -24 * second * unit**4, 720 * third * unit**6
         moved = z + fourth / 24 * (z**3 - 3 * z) + sixth / 720 * (z**5 - 10 * z**3 + 15 * z)
         moved -= fourth**2 / 384 * (3 * z**5 - 24 * z**3 + 29 * z)
-        product = (self._m * self._n)[:, None]
-        below = np.floor((product % 2 - 1) / 2 - moved * self.deviation[:, None])
-        indices: Integers = product // 2 + below.astype(np.int64)
+        highest = self._product.highest[:, None]
+        below = np.floor((highest % 2 - 1) / 2 - moved * self.deviation[:, None])
+        indices: Integers = highest // 2 + below.astype(np.int64)
         return indices
 
     def is_good_for(self, z: float, depth: float) -> Any:
         """Whether the series converges well, and drops less than exp(−depth) of the tail at z."""
         tilted = max(z, _LEAST_TILT)
-        far = self._far_modulus(slice(None), tilted / self.deviation) - tilted * z
+        far = self._product.far_modulus(slice(None), tilted / self.deviation) - tilted * z
         ratio = (tilted**2 + 2 * depth + 28) * (self._total / self.deviation / (2 * pi)) ** 2
         return (far + 5 < -depth - z**2 / 2) & (ratio < 0.55)
 
     def lower_tails(self, rows: Integers, indices: Integers, offsets: int = 1) -> Inverted:
         """For the sizes in these rows, the tails at each index and at the next ``offsets`` − 1."""
         arithmetic, total, deviation = self._arithmetic, self._total[rows], self.deviation[rows]
-        twice_x = 2 * indices + 1 - self._m[rows] * self._n[rows]
+        twice_x = 2 * indices + 1 - self._product.highest[rows]
         z = -twice_x / 2 / deviation
         tilted = np.maximum(z, _LEAST_TILT)
         tilt = tilted / deviation
@@ -113,52 +142,42 @@ class Series:
         doubts = series * ratios**terms / (terms + 1) + (16 * terms + 16) * arithmetic.unit * parts
 
         first, second = deviation**2 / 2, coefficients[1][:, 0].astype(float) * total**4
-        edges = 2 * pi * count / periods, 3 * pi / total
+        edges = 2 * pi * count / periods, np.minimum(3 * pi / total, pi)
         quartics = (first * (tilt**2 - t**2) + second * (tilt**2 + t**2) ** 2 for t in edges)
-        dropped = np.maximum.reduce([*quartics, self._far_modulus(rows, tilt)]) - tilted * z
+        dropped = np.maximum.reduce([*quartics, self._product.far_modulus(rows, tilt)]) - tilted * z
         left_out = np.logaddexp(dropped + np.log(np.log(periods)), wrapped - tilt * periods)
         left_out = np.where(2 * count < periods, left_out + tilt * offsets, np.nan)
         return _summed(arithmetic, s, periods, exponents, doubts, shifts, left_out, offsets)
 
-    def _far_modulus(self, rows: Any, tilt: Doubles) -> Any:
-        """A bound on log|φ(θ + it)| for 3π/N ≤ t ≤ π, from Cauchy's estimate."""
-        total, effective = self._total[rows], self._effective[rows]
-        across = np.where(total * tilt < 50, total * tilt, np.nan)
-        waves = np.cosh(across / 2) / (total * np.sin(np.minimum(1.5 * pi / total, pi / 2)))
-        # sinh(a)/a − 1, or for a below 1 a bound on it that has no cancellation
-        excess = np.where(across < 1, across**2 / 5, np.sinh(across) / across - 1)
-        growth = self._m[rows] * (self._m[rows] / total) * excess / 2
-        return np.log(8 * effective) / 2 - effective * (1 - waves) + growth
-
     def _coefficients(self, count: int) -> list[Any]:
-        """a_j/N^(2j), where a_j = |B_2j|/(2j·(2j)!)·Σ((n + i)^2j − i^2j) over i = 1…m."""
+        """a_j/N^(2j), where a_j = |B_2j|/(2j·(2j)!)·Σ(a^2j − b^2j)."""
         if len(self._known) < count:
-            sizes, places = np.unique([self._m + self._n, self._n, self._m], return_inverse=True)
-            whole, larger, smaller = places.reshape(3, -1)
+            product = self._product
+            sizes, places = np.unique([product.span, *product.ends], return_inverse=True)
+            whole, *ends = places.reshape(-1, len(product.span))
             sums, sizes = _power_sums(sizes.astype(object), 2 * count), sizes.astype(object)
             for j in range(len(self._known) + 1, count + 1):
                 weight, powers = _weight(j), sums[2 * j] * _weight(j).numerator
-                tops = powers[whole] - powers[larger] - powers[smaller]
+                tops = product.powers(2 * j, *(powers[end] for end in ends))
                 bottoms = (sizes ** (2 * j) * weight.denominator)[whole]
                 self._known.append(self._arithmetic.ratios(tops, bottoms))
         return self._known[:count]
 
 
-def product_tail(m: int, n: int, index: int, arithmetic: Arithmetic) -> Bounds | None:
-    """The tail from the m factors of G itself: for lopsided sizes, and far out in the tail."""
-    j = np.arange(1.0, m + 1)
-    tilt = _saddle(m, n, index)
+def product_tail(product: Product, index: int, arithmetic: Arithmetic) -> Bounds | None:
+    """The tail from the m factors themselves: for lopsided sizes, and far out in the tail."""
+    if (tops := product.tops()) is None:
+        return None
+    j = np.arange(1.0, (m := len(tops)) + 1)
+    tilt = _saddle(j, tops, float(product.deviation[0]), index)
 
     def chernoff(at: float) -> float:
-        return (
-            float(np.log(np.expm1(-(n + j) * at) / np.expm1(-j * at) * j / (n + j)).sum())
-            + at * index
-        )
+        return float(np.log(np.expm1(-tops * at) / np.expm1(-j * at) * j / tops).sum()) + at * index
 
     shift = chernoff(tilt) + tilt / 2
     wrapped = float(np.logaddexp(0, chernoff(2 * tilt)))
     period = 2 * ceil((arithmetic.depth + max(-shift, 0) + wrapped + 8) / tilt / 2) + 1
-    modulus = _ProductModulus(m, n, tilt)
+    modulus = _ProductModulus(*product.moduli(tilt))
     enough = max(-arithmetic.depth - 10, modulus.beyond(pi / m) + 1)
     count, most = 16, _MOST_FACTORS[arithmetic.bits == 53] // m
     while count < min(period // 2, most) and modulus.beyond(2 * pi * count / period) > enough:
@@ -171,12 +190,12 @@ def product_tail(m: int, n: int, index: int, arithmetic: Arithmetic) -> Bounds |
 
     periods = np.array([float(period)])
     s = _line(arithmetic, np.array([tilt]), periods, count)
-    arguments = [s.T * arithmetic.numbers(-sizes) for sizes in (n + j, j)]
+    arguments = [s.T * arithmetic.numbers(-sizes) for sizes in (tops, j)]
     upper, lower = map(arithmetic.expm1, arguments)
     factors = upper / lower
     # As ratios to the factors at t = 0 the logarithms are small, and so is the error of their sum.
     logs = arithmetic.log(factors / factors[0])
-    at_zero = arithmetic.log(arithmetic.real(factors[0]) * j / (n + j))
+    at_zero = arithmetic.log(arithmetic.real(factors[0]) * j / tops)
     position = arithmetic.numbers([2 * index + 1])[0] / 2
     exponents = logs.sum(axis=1) + s * position + (arithmetic.total(at_zero) - shift)
     # An argument w that is off by a level e moves log(1 − exp(−w)) by e·|w|/|1 − exp(−w)| at most.
@@ -194,12 +213,11 @@ def product_tail(m: int, n: int, index: int, arithmetic: Arithmetic) -> Bounds |
 
 
 class _ProductModulus:
-    """|G(θ + it)|/G(θ) ≤ Π coth((n + j)θ/2)/√(1 + sin²(jt/2)/sinh²(jθ/2)), in logarithms."""
+    """The bound that ``Product.moduli`` gives, in logarithms."""
 
-    def __init__(self, m: int, n: int, tilt: float) -> None:
-        self._m, self._j = m, (j := np.arange(1.0, m + 1))
-        self._ceiling = -float(np.log(np.tanh((n + j) * tilt / 2)).sum())
-        self._sinhs = np.sinh(np.minimum(j * tilt / 2, 300))
+    def __init__(self, ceiling: float, widths: Doubles) -> None:
+        self._m, self._j = (m := len(widths)), (j := np.arange(1.0, m + 1))
+        self._ceiling, self._widths = ceiling, widths
         # From π/m to 32π/m, cell by cell. A sine is least at an end, unless it has a zero inside.
         turns = np.arange(4, 4 * min(m, 32) + 1)[:, None] * j / (8 * m)
         sines = np.abs(np.sin(pi * turns))
@@ -207,7 +225,7 @@ class _ProductModulus:
         cells = self._bound(np.where(has_zero, 0, np.minimum(sines[1:], sines[:-1])))
         self._far = float(cells.max(initial=-np.inf))
         if m > 32:  # Beyond, log(1 + y·c) ≥ y·log(1 + c), and Abel's bound on the sum of cosines.
-            gains = np.log1p(self._sinhs**-2.0) / 4
+            gains = np.log1p(self._widths**-2.0) / 4
             beyond = self._ceiling - gains.sum() + gains[0] / (2 * np.sin(16 * pi / m))
             self._far = max(self._far, float(beyond))
 
@@ -216,16 +234,15 @@ class _ProductModulus:
         return max(float(self._bound(np.sin(self._j * min(t, pi / self._m) / 2))), self._far)
 
     def _bound(self, sines: Doubles) -> Any:
-        return self._ceiling - np.log1p((sines / self._sinhs) ** 2).sum(axis=-1) / 2
+        return self._ceiling - np.log1p((sines / self._widths) ** 2).sum(axis=-1) / 2
 
 
-def _saddle(m: int, n: int, index: int) -> float:
+def _saddle(bottoms: Doubles, tops: Doubles, deviation: float, index: int) -> float:
     """About the tilt that moves the mean to the index, and no less than 3/σ."""
-    j = np.arange(1.0, m + 1)
-    low, high = 3 / sqrt(m * n * (m + n + 1) / 12), 2.0
+    low, high = 3 / deviation, 2.0
     while high > low * 1.002:
         tilt = sqrt(low * high)
-        means = [(sizes / np.expm1(np.minimum(sizes * tilt, 700))).sum() for sizes in (j, n + j)]
+        means = [(a / np.expm1(np.minimum(a * tilt, 700))).sum() for a in (bottoms, tops)]
         low, high = (tilt, high) if means[0] - means[1] > index + 0.5 else (low, tilt)
     return low
 
