@@ -18,9 +18,10 @@ from tablegen.audit.layouts.vocabulary import Labels, Level
 from tablegen.audit.notes import Notes
 from tablegen.audit.table_audit import GIVEN, AuditedTable, audit_table, fits_closely, proof
 from tablegen.audit.verdicts import Finding
-from tablegen.core.errors import TablegenError, choose, quoted
+from tablegen.core.design import Design
+from tablegen.core.errors import TablegenError, choose, either, quoted
 from tablegen.core.levels import read_levels
-from tablegen.core.registry import find_statistic
+from tablegen.core.registry import find_statistic, size_flags
 from tablegen.core.statistic import EITHER, alternative_name
 from tablegen.reading.cells import Row, Sheet
 from tablegen.reading.code import code_in
@@ -43,6 +44,8 @@ class Given:
 
     labels: Labels
     sizes: GivenSizes
+    designs: Sequence[Design]
+    """Those that they speak of."""
 
 
 @dataclass(frozen=True)
@@ -102,7 +105,10 @@ def read_given(
         )
     if rule is not None:
         given = given._replace(is_strict=choose("rule", rule, RULES) == "strict")
-    return Given(given, read_given_sizes(ranges))
+    sizes, designs = read_given_sizes(ranges)
+    if statistic is not None:
+        found.design.keyed(found.name, (), ranges, "--")
+    return Given(given, sizes, designs if statistic is None else [found.design])
 
 
 def open_table(source: object, options: TextOptions) -> Document:
@@ -131,7 +137,7 @@ def audit_document(document: Document, given: Given, options: TextOptions) -> Fi
     thousands = "." if is_comma else ","
     arrays, tables = Arrays(), []
     if document.text and not options.delimiter and (code := code_in(document.text, name)):
-        arrays = find_arrays(CodeSource(code), notes)
+        arrays = find_arrays(CodeSource(code), notes, given.designs)
         tables = [*arrays.records, *place_arrays(arrays.found, labels, given.sizes, notes)]
         is_code = document.format in ("delimited", "spaced") and (tables or notes.advice)
         outside = partial(_rows_outside, sheets[0], arrays.lines)
@@ -142,8 +148,8 @@ def audit_document(document: Document, given: Given, options: TextOptions) -> Fi
         raise TablegenError(_refusal(name, bool(tables or headed), notes))
     if any(given.sizes) and not any(GIVEN in table.found.sizes for table in (*audited, *more)):
         raise TablegenError(
-            f"--n1 and --n2 are for an array with as many rows and columns, and no sizes of its "
-            f"own; {name} has none, so correct them or leave them out"
+            f"sizes ({size_flags()}) are for an array with as many rows and columns, and no sizes "
+            f"of its own; {name} has none, so correct them or leave them out"
         )
     return FileAudit(name, (*audited, *more), notes)
 
@@ -157,7 +163,8 @@ def _refusal(name: str, has_tables: bool, notes: Notes) -> str:
         )
     return (
         f"found no critical values by sample size in {name}; head its rows and columns with the "
-        f"sizes, or give it columns named n1 and n2, or set --delimiter"
+        f"sizes, or give it columns named n1 and n2, or n, or set --delimiter; a bare list needs "
+        f"--statistic"
     )
 
 
@@ -174,7 +181,7 @@ def _audit_sheets(
     audited = _audit_tables(tables, given.labels, thousands, own)
     if proof(audited) < FEWEST_NUMBERS or not all(map(fits_closely, audited)):
         grids, other = [BareGrids(sheet) for sheet in sheets], Notes()
-        found = [one for grid in grids for one in find_arrays(grid, other).found]
+        found = [one for grid in grids for one in find_arrays(grid, other, given.designs).found]
         placed = place_arrays(found, given.labels, given.sizes, other)
         bare = _audit_tables(placed, given.labels, thousands, other)
         if proof(bare) > proof(audited) and not other.doubts:
@@ -192,6 +199,12 @@ def _audit_tables(
 ) -> list[AuditedTable]:
     audited = []
     for table in _selected(tables, given, notes.remarks):
+        for name in (name for name in given.statistics if not table.suits(name)):
+            sizes = either(list(find_statistic(name).design.columns), "and")
+            raise TablegenError(
+                f"the table at {table.place} is by other sizes than {name}, which has {sizes} "
+                f"alone; correct --statistic, or leave it out"
+            )
         results = audit_table(table, given, thousands, notes.remarks)
         audited += results
         if not results:

@@ -91,6 +91,8 @@ class Identifier:
 
     def identify(self) -> tuple[Reading, Reading | None] | None:
         """The reading and any far better one; None if none fits, and too little is stated."""
+        if self._given.statistics and not self.named:
+            return None
         reading = self._best(self.named, is_free=False)
         if not self._fixed and not (reading and reading.fits):
             likely = self._table.earlier.statistics

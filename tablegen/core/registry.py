@@ -36,6 +36,11 @@ def size_options() -> dict[str, str]:
     return {key: words for design in designs() for key, words in design.ranges.items()}
 
 
+def size_flags() -> str:
+    """As a message names them."""
+    return ", or ".join(either([f"--{key}" for key in one.ranges], "and") for one in designs())
+
+
 def find_test(name: object) -> Procedure:
     """The test of this name or alias, without regard to case, accents or punctuation."""
     for entry in registered():

@@ -13,6 +13,8 @@ from tablegen.audit.arrays.sources import Source
 from tablegen.audit.layouts.tables import FoundTable
 from tablegen.audit.layouts.vocabulary import Labels, Level, labels_in
 from tablegen.audit.notes import Notes
+from tablegen.core.design import Design
+from tablegen.core.rule import rule_for
 from tablegen.reading.literals import Literal
 
 _FEWEST_NUMBERS = 4
@@ -50,7 +52,8 @@ class Arrays:
     """The lines of the file that all these take."""
 
 
-def find_arrays(source: Source, notes: Notes) -> Arrays:
+def find_arrays(source: Source, notes: Notes, stated: Sequence[Design]) -> Arrays:
+    """``stated`` has the designs that the options speak of."""
     arrays = Arrays()
     size_lists: dict[int, list[tuple[int, ...]]] = defaultdict(list)
 
@@ -61,9 +64,11 @@ def find_arrays(source: Source, notes: Notes) -> Arrays:
         caption = outer if is_root else _said(literal, source.notes(literal)).over(outer)
         if literal.height == 1 and (sizes := rising_sizes([one.text for one in literal.items])):
             size_lists[len(sizes)].append(sizes)
+        named = [rule_for(name).design for name in caption.over(earlier).statistics]
+        is_single = any(len(design.columns) == 1 for design in stated or named)
         if records := record_tables(literal, source, caption, notes):
             arrays.records += records
-        elif not holds_tables(literal, is_root) and (found := layouts(literal, source)):
+        elif found := [] if holds_tables(literal, is_root) else layouts(literal, source, is_single):
             arrays.found.append(Array(source, literal, caption, earlier, found, size_lists))
         else:
             # The level of a function or a class is that of no table in particular.

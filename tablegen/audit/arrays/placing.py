@@ -25,11 +25,12 @@ from tablegen.audit.notes import Notes
 from tablegen.audit.printed import PrintedCell
 from tablegen.audit.table_audit import GIVEN, INFERRED, AuditedTable, audit_table, fits_closely
 from tablegen.audit.verdicts import Finding
+from tablegen.core.registry import size_flags
 
 _FEWEST_IF_UNNAMED, _FEWEST_VALUES, _WIDEST_TAIL = 15, 5, Fraction(1, 10)
 _MOST_TRIED = 4
 _FEWEST_IN_A_RUN = 3
-_STATE_SIZES = "give its sizes with --n1 and --n2"
+_STATE_SIZES = f"give its sizes with {size_flags()}"
 
 
 class _Trial(NamedTuple):
@@ -104,7 +105,7 @@ def _unfit(array: Array, is_given: bool) -> str:
     settle = "--statistic, --alpha and --alternative"
     if is_given or array.layouts[0].down.keys:
         return f"fits no statistic and level at its stated sizes; check those, or give {settle}"
-    return f"fits no sizes, statistic and level; {_STATE_SIZES}, and {settle}"
+    return f"fits no sizes, statistic and level; {_STATE_SIZES}, and its {settle}"
 
 
 def _trials(array: Array, given: Labels, sizes: GivenSizes) -> list[_Trial]:
@@ -167,7 +168,7 @@ def _better_sizes(array: Array, trial: _Trial, given: Labels) -> list[str]:
     others = [] if all(map(fits_closely, trial.audited)) else _trials(array, given, ((), ()))
     return [
         f"the array at {trial.table.place} fits sizes {_ranges(other.sizing)} far better than "
-        f"those given; correct --n1 and --n2, or leave them out"
+        f"those given; correct them, or leave them out"
         for other in others[:1]
         if other.is_sound and 2 * other.misses < trial.misses
     ]
@@ -228,7 +229,7 @@ def _left_out(trial: _Trial, notes: Notes) -> set[tuple[int, int]]:
             notes.pass_over(
                 f"the {'row' if is_row else 'column'} with the entry at line {cell.line}, column "
                 f"{cell.column + 1} was not judged, as it does not fit size {size}; give the "
-                f"array's sizes with --n1 and --n2",
+                f"array's sizes with {size_flags()}",
                 len(findings),
                 is_doubt=True,
             )
@@ -240,12 +241,13 @@ def _sentence(sizing: Sizing) -> str:
         return f"{_range(sizes.values)} ({sizes.source})"
 
     if sizing.layout.across is None:
-        return f"It is for equal sizes {said(sizing.down)}."
+        return f"It is for sizes {said(sizing.down)}."
     return f"Its rows are for sizes {said(sizing.down)}, and its columns for {said(sizing.across)}."
 
 
 def _ranges(sizing: Sizing) -> str:
-    return f"{_range(sizing.down.values)} by {_range(sizing.across.values)}"
+    dimensions = [sizing.down, sizing.across] if sizing.layout.across else [sizing.down]
+    return " by ".join(_range(sizes.values) for sizes in dimensions)
 
 
 def _range(sizes: Sequence[int]) -> str:

@@ -50,7 +50,7 @@ class Layout(NamedTuple):
     lines: Sequence[Line]
     down: Dimension
     across: Dimension | None
-    """None if the two sizes are equal."""
+    """None if there is one size, or two that are equal."""
     is_transposed: bool
     strays: Sequence[PrintedCell]
 
@@ -87,8 +87,17 @@ def holds_tables(literal: Literal, is_root: bool) -> bool:
     return not (is_by_record or 0 in sizes)
 
 
-def layouts(literal: Literal, source: Source) -> list[Layout]:
-    return [one for shape in reshapings(literal, source) for one in _layouts(shape, source)]
+def layouts(literal: Literal, source: Source, has_one_size: bool) -> list[Layout]:
+    """Any list could be by one size, so it needs keys for that unless something else says so."""
+    found = [one for shape in reshapings(literal, source) for one in _layouts(shape, source)]
+    paths, odd = _regular_paths(literal) if has_one_size else ([], [])
+    for depth in _size_depths(paths) if paths else ():
+        sizes, rows = _dimension(paths, depth, source)
+        is_longest = len(paths) - 1 <= MOST_LEVELS * sizes.length and sizes.length > 3
+        if is_longest and not (sizes.keys and any(one.across is None for one in found)):
+            lines = _lines(paths, [depth], rows, rows, source)
+            found.append(Layout(lines, sizes, None, False, _strays(odd, source)))
+    return found
 
 
 def _layouts(literal: Literal, source: Source) -> Iterator[Layout]:
@@ -96,8 +105,7 @@ def _layouts(literal: Literal, source: Source) -> Iterator[Layout]:
     depths = _size_depths(paths) if paths else []
     if not depths:
         return
-    cells = (source.cell(path[-1].item) for path in odd if path[-1].item.numbers)
-    strays = [cell for cell in cells if not is_filler(cell.text)]
+    strays = _strays(odd, source)
     down, rows = _dimension(paths, depths[0], source)
     if len(depths) == 2:
         across, columns = _dimension(paths, depths[1], source)
@@ -111,6 +119,11 @@ def _layouts(literal: Literal, source: Source) -> Iterator[Layout]:
             yield Layout(aligned, down, own, is_transposed, strays)
     if down.keys and (len(depths) == 1 or (not across.keys and across.length <= MOST_LEVELS)):
         yield Layout(_lines(paths, depths[:1], rows, rows, source), down, None, False, strays)
+
+
+def _strays(paths: Sequence[_Path], source: Source) -> list[PrintedCell]:
+    cells = (source.cell(path[-1].item) for path in paths if path[-1].item.numbers)
+    return [cell for cell in cells if not is_filler(cell.text)]
 
 
 def _paths(literal: Literal, above: _Path) -> Iterator[_Path]:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from itertools import chain, compress, islice, product
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
@@ -18,13 +19,13 @@ from tablegen.audit.layouts.notation import Notation, is_filler, tokens
 from tablegen.audit.layouts.vocabulary import Labels
 from tablegen.audit.printed import PrintedCell
 from tablegen.audit.table_audit import GIVEN, HEADED, INFERRED
-from tablegen.audit.trials import cost
 from tablegen.audit.verdicts import literal
 from tablegen.core.cells import Cells
-from tablegen.core.errors import unknown
+from tablegen.core.design import Design
+from tablegen.core.errors import TablegenError, either
 from tablegen.core.levels import read_levels
 from tablegen.core.null import Side, Sizes
-from tablegen.core.registry import designs
+from tablegen.core.registry import designs, size_flags
 from tablegen.core.rule import EXACT, rule_for
 from tablegen.core.sizes import Admitted, read_spans
 
@@ -88,7 +89,9 @@ class _Probe(NamedTuple):
     tolerance: float
 
 
-def read_given_sizes(ranges: Mapping[str, object]) -> GivenSizes:
+def read_given_sizes(ranges: Mapping[str, object]) -> tuple[GivenSizes, list[Design]]:
+    """With the design that has such sizes, if any were given."""
+
     def read(sizes: object, sample: str) -> tuple[int, ...]:
         if isinstance(sizes, str):  # A row for size 0 is found without being told.
             sizes = re.sub(r"^\s*0\s*-", "1-", sizes)
@@ -98,9 +101,10 @@ def read_given_sizes(ranges: Mapping[str, object]) -> GivenSizes:
     given = [key for key, sizes in ranges.items() if sizes is not None]
     design = next((one for one in designs() if one.ranges.keys() >= set(given)), None)
     if design is None:
-        raise unknown("sizes", " with ".join(given), [" with ".join(a.ranges) for a in designs()])
+        flags = either([f"--{key}" for key in given], "and")
+        raise TablegenError(f"no test has the sizes {flags}; give {size_flags()}")
     rows, columns, *_ = (read(ranges.get(key), key) for key in (*design.ranges, ""))
-    return rows, columns
+    return (rows, columns), [design] * bool(given)
 
 
 def sizings(array: Array, given: GivenSizes, said: Labels) -> list[Sizing]:
@@ -228,6 +232,8 @@ def _fits(
     """For the choices that fit at all, the proportion of the probes that some test has there."""
     choices = [pair for pair in product(down, across) if _go_together(*pair)]
     choices = choices if across else [(one, one) for one in down]
+    if rule_for(name).design.as_printed((1,) * (2 if across else 1)) is None:
+        return
     # A few probes rule out nearly all choices, at a fraction of the cost.
     few = [_thinned(probes, _FIRST_SAMPLE) for probes in series]
     choices = list(compress(choices, _agreeing(name, few, choices) >= _LOOSEST_FIT / 2))
@@ -239,12 +245,12 @@ def _fits(
 def _agreeing(
     name: str, series: Sequence[Sequence[_Probe]], choices: Sequence[tuple[SizeList, SizeList]]
 ) -> NDArray[np.float64]:
-    hits = np.zeros(len(choices))
+    hits, width = np.zeros(len(choices)), len(rule_for(name).design.columns)
     for probes in series if choices else ():
         firsts = np.array([[a.values[one.row] for one in probes] for a, _ in choices])
         seconds = np.array([[b.values[one.column] for one in probes] for _, b in choices])
         codes, where = np.unique(firsts << 32 | seconds, return_inverse=True)
-        exact = _exact_values(name, [divmod(int(code), 1 << 32) for code in codes])
+        exact = _exact_values(name, [divmod(int(code), 1 << 32)[:width] for code in codes])
         values, tolerances = np.array([probe[2:] for probe in probes]).T[:, :, None]
         is_hit = abs(exact[where.reshape(firsts.shape)] - values) <= tolerances
         hits += is_hit.sum(axis=1).max(axis=1)
@@ -274,7 +280,7 @@ def _ends(name: str, pairs: Sequence[Sizes]) -> NDArray[np.float64]:
     rules = [rule_for(name, alternative) for alternative in statistic.alternatives]
     rules = [rule for rule in rules if len(rule.sides) == 2 and not rule.fishers_view] or rules
     most = _COSTLY if statistic.is_common else _COSTLY_IF_RARE
-    cheap = (pair for pair in set(pairs) - known.keys() if 0 < cost(pair) <= most)
+    cheap = (pair for pair in set(pairs) - known.keys() if 0 < prod(pair) <= most)
     if new := [pair for pair in cheap if statistic.design.admits(pair) and rules[0].is_exact(pair)]:
         tables = [Cells(rule, new, _LEVELS, EXACT) for rule in rules]
         ends = [np.dstack([cells.values(side) for side in Side]) for cells in tables]

@@ -131,7 +131,9 @@ class Columns:
             column for column in stub if self._holds_sizes(column) and not self._is_percent(column)
         ]
         panel = Panel(labels={at: " ".join(self._above(at)) for at in stub if at not in sized})
-        if not entries or (not sized and len(self._size_heads) < 2):
+        # With no sizes down, a lone row of sizes has to say what it is.
+        is_named = any(axes(text) or sizes_set(text) for text in head.filled)
+        if not entries or not (sized or is_named or self._size_heads[1:]):
             return panel
         down, panel.across = self._grid_axes(stub, entries)
         named = [column for column in sized if self._named(column)]

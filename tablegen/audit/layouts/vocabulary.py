@@ -26,9 +26,12 @@ _SYMBOL = r"[nm] ?\.?(?:[12abxysl]|min|max|small(?:er)?|large(?:r)?)?"
 _AXIS = re.compile(rf"(?:{_SYMBOL})(?: ?= ?(?:{_SYMBOL})?)?(?: ?[↓→:])?|[↓→] ?{_SYMBOL}")
 _AXIS_PHRASE = re.compile(
     rf"(?:{_SYMBOL}\b ?)?\(?(?:(?:the|of|in|for|size|sizes|number|no\.|observations|sample|group|"
-    rf"samples|each|per|first|second|smaller|larger|smallest|largest|[12abxy]|{_SYMBOL})\W*){{1,7}}"
+    rf"samples|each|per|first|second|smaller|larger|smallest|largest|pairs|differences|non-?zero|"
+    rf"trials|[12abxy]|{_SYMBOL})\W*){{1,7}}"
 )
-_AXIS_WORD = re.compile(r"size|sample|group|smaller|larger")
+_AXIS_WORD = re.compile(
+    r"size|sample|group|smaller|larger|pairs|of (?:non-?zero )?differences|trials"
+)
 _NAMES_FIRST = re.compile(r"1|first|small|min|\bn?[axs]\b")
 _NAMES_SECOND = re.compile(r"2|second|large|max|\bn?[byl]\b")
 _SET_SIZE = re.compile(rf"(?<![\w=])({_SYMBOL}(?: ?= ?{_SYMBOL})?) ?= ?(\d{{1,10}})(?![.,]?\d)")

@@ -36,7 +36,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
     table.add_argument(
         "--rule", help="inclusive: it rejects at its entries; strict: only beyond them"
     )
-    add_ranges(parser.add_argument_group("sizes", "Of an array's rows and columns, such as 3-20."))
+    add_ranges(parser.add_argument_group("sizes", "Of an array that does not state them: 3-20."))
     add_text_options(parser)
 
 
