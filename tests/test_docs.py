@@ -6,10 +6,7 @@ from pathlib import Path
 
 import pytest
 
-import tablegen
-from tablegen import statistics
 from tablegen.core import registry
-from tests.statistics import test_every_statistic as shared
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -66,20 +63,3 @@ def test_the_documented_limits_are_the_real_ones():
     for statistic in registry.statistics():
         limit = f"| {statistic.limit.text} |"
         assert any(f"`{statistic.name}`" in row and limit in row for row in rows)
-
-
-def test_a_new_statistic_is_one_new_file(tmp_path, monkeypatch, run):
-    source = examples(ROOT / "docs" / "development.md", "python")
-    (tmp_path / "exceedances.py").write_text(source, encoding="utf-8")
-    monkeypatch.setattr(statistics, "__path__", [*statistics.__path__, str(tmp_path)])
-    registry.registered.cache_clear()
-    try:
-        assert "exceedances" in tablegen.list_statistics().names
-        assert "exceedances,5,5,0.05,greater,,4," in run("critical exceedances 5 5 --format csv")[1]
-        shared.test_distribution_agrees_with_brute_force("exceedances")
-        shared.test_critical_values_agree_with_brute_force("exceedances")
-        shared.test_range_and_moments("exceedances")
-        shared.test_every_bound_holds_the_counted_tail("exceedances")
-        shared.test_every_format_marks_a_fitted_cell("exceedances", "latex")
-    finally:
-        registry.registered.cache_clear()

@@ -1,5 +1,6 @@
 """Finds a test by its name. Each module of ``tablegen.statistics`` defines its own."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 from importlib import import_module
@@ -33,12 +34,16 @@ def designs() -> list[Design]:
 
 def size_options() -> dict[str, str]:
     """Those of every design, each with its help."""
-    return {key: words for design in designs() for key, words in design.ranges.items()}
+    helps: defaultdict[str, list[str]] = defaultdict(list)
+    for key, words in (option for design in designs() for option in design.ranges.items()):
+        helps[key].append(words)
+    return {key: "; ".join(some) for key, some in helps.items()}
 
 
 def size_flags() -> str:
     """As a message names them."""
-    return ", or ".join(either([f"--{key}" for key in one.ranges], "and") for one in designs())
+    flags = (either([f"--{key}" for key in one.ranges], "and") for one in designs())
+    return ", or ".join(dict.fromkeys(flags))
 
 
 def find_test(name: object) -> Procedure:

@@ -81,7 +81,7 @@ def lone_column(frame: Frame, wanted: str | None) -> Column:
         return frame.column(wanted)
     columns = _candidates(frame, 1)
     if len(columns) > 1:
-        commas = ", or give --decimal comma" if _may_be_split_decimals(frame) else ""
+        commas = ", or give --decimal comma" if may_be_split_decimals(frame) else ""
         raise TablegenError(
             f"{frame.sheet.name} has {len(columns)} columns ({names_of(columns)}) for one sample; "
             f"choose one with --value COLUMN{commas}"
@@ -186,7 +186,7 @@ def _units(texts: Sequence[str]) -> set[str]:
     return {found[1] for found in read if found and found[1]}
 
 
-def _may_be_split_decimals(frame: Frame) -> bool:
+def may_be_split_decimals(frame: Frame) -> bool:
     return (
         frame.sheet.delimiter == ","
         and frame.options.delimiter is None

@@ -48,8 +48,14 @@ def samples_of(sheet: Sheet, options: TextOptions, selection: Selection) -> Read
             samples, decisions = across.read(strips, matched)
             return Reading(samples, decisions + doubts)
     frame, decisions = _table(sheet, options)
-    if selection == Selection(matched=matched) and matched and arrangement.has_one_sample(frame):
-        return one_sample(sheet, options, None, matched)
+    doubts = []
+    if matched and not named and frame.columns[1:] and arrangement.may_be_split_decimals(frame):
+        row = f"{quoted(','.join(frame.opening[0].texts))} in {sheet.name}"
+        remedy = "give --decimal comma if it is one, or --delimiter comma if not"
+        doubts.append(doubt(f"took {row} for two numbers; {remedy}"))
+    if matched and not named and arrangement.has_one_sample(frame):
+        reading = one_sample(sheet, options, None, matched)
+        return reading._replace(decisions=doubts + reading.decisions)
     columns = arrangement.arrange(frame, selection)
     if isinstance(columns, Stacked) and matched:
         raise TablegenError(
@@ -64,7 +70,7 @@ def samples_of(sheet: Sheet, options: TextOptions, selection: Selection) -> Read
         found = _codes_as_sample(frame, columns, samples, bool(chosen), matched)
         found += _headed_units(frame, columns)
     is_chosen = bool(chosen) or None not in (selection.group, selection.value)
-    decisions += [*frame.decisions(), *left_out(frame, columns, is_chosen), *found]
+    decisions += [*doubts, *frame.decisions(), *left_out(frame, columns, is_chosen), *found]
     return Reading(samples, decisions, frame)
 
 

@@ -18,7 +18,7 @@ from tablegen.reading.signs import beyond
 MOST_TOTALS = 8
 _LEAST_BODY = 3
 _SUSPECT = 2e-3
-_SURE = 2e-5
+_SURE, _SURE_OF_ONE = 2e-5, 4e-4  # One sample has no other to bear it out.
 _SPREADS = ("standard deviation", "variance", "standard error")
 _OBSERVED = ("median", "least value", "greatest value")
 
@@ -64,7 +64,8 @@ def find_totals(*samples: Ending) -> Totals | None:
     if chance > _SUSPECT:
         return None
     kinds = max((match.kinds for match in best), key=len)
-    is_sure = chance <= _SURE and all(kinds) and all(match.stands_out for match in best)
+    is_unlikely = chance <= (_SURE if samples[1:] else _SURE_OF_ONE)
+    is_sure = is_unlikely and all(kinds) and all(match.stands_out for match in best)
     return Totals(tuple(len(match.kinds) for match in best), tuple(filter(None, kinds)), is_sure)
 
 

@@ -2,7 +2,7 @@
 
 import random
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, islice
 from math import comb, sqrt
 
 import numpy as np
@@ -17,6 +17,8 @@ from tablegen.distributions.arithmetic import DOUBLES, precise
 from tablegen.distributions.inversion import Series, product_tail
 from tablegen.distributions.ranks.counting import RankCounts
 from tablegen.distributions.ranks.null import GaussianBinomial
+from tablegen.distributions.signs.untied import SignedRanks, Signs
+from tablegen.distributions.signs.weighted import SumCounts, WeightedSigns
 from tablegen.distributions.squares import sweeps
 from tablegen.distributions.squares.counting import counted_distribution
 from tablegen.distributions.squares.four_cells import four_cells
@@ -203,3 +205,73 @@ def test_verify_gives_no_size_for_an_entry_whose_tail_is_only_bounded():
     entry = {"statistic": "dixon", "n1": 1000, "n2": 1000, "alpha": 0.05, "upper": "0.8"}
     frame = tablegen.verify(pd.DataFrame([entry | {"alternative": "greater"}])).to_frame()
     assert (frame["verdict"][0], frame["size"].isna()[0]) == ("conservative", True)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_inversions_hold_the_counted_tails_of_signs(seed):
+    rng = random.Random(seed)
+    n, trials = rng.randint(251, 300), rng.randint(251, 2000)
+    ranks = SumCounts(range(1, n + 1), n * (n + 1) // 2)
+    below = list(accumulate(comb(trials, k) for k in range(trials // 2))) if seed < 2 else None
+    cases = [(SignedRanks(np.array([n])), ranks.at_most, 2**n)]
+    cases += [(Signs(np.array([trials])), below.__getitem__, 2**trials)] if below else []
+    for product, at_most, total in cases:
+        for z in [0, *(rng.uniform(0, 5) for _ in range(5)), rng.uniform(5, 14)]:
+            index = int(product.highest[0] / 2 - z * product.deviation[0]) - 1
+            found = []
+            for arithmetic in (DOUBLES, precise(96))[: 1 + (z == 0 and not seed)]:
+                with np.errstate(all="ignore"):
+                    tails = Series(product, arithmetic).lower_tails(
+                        np.array([0]), np.array([index])
+                    )
+                    found += filter(
+                        None, [tails.bounds(), product_tail(product, index, arithmetic)]
+                    )
+            assert all(low <= Fraction(at_most(index), total) <= high for low, high in found)
+            assert z > 5 or min(map(width, found)) < 1e-7
+
+
+@pytest.mark.parametrize("n", [700, 1200])
+def test_signed_ranks_by_inversion_and_by_recurrence_agree(n):
+    added, levels = WeightedSigns(range(1, n + 1)), ["0.4", "0.01", "1e-9", "1e-30", "1e-100"]
+    for cell in tablegen.table("signed-rank", n=n, alpha=levels, alternative="less"):
+        tail, inner = (next(added.tail(Side.LOWER, cell.lower + step)) for step in (0, 1))
+        assert tail[1] < cell.alpha < inner[0]
+        assert cell.size == pytest.approx(tail[0], rel=1e-6, abs=0)
+
+
+def test_a_table_of_signs_across_the_recurrence_and_the_series():
+    sizes, levels = [*range(1, 700, 7), 10**5, 2 * 10**9], ["0.9", "0.05", "1e-9"]
+    for cell in tablegen.table("sign", n=sizes, alpha=levels, alternative="less"):
+        tail, inner = stats.binom.cdf(
+            [-1, 0] if cell.lower is None else [cell.lower, cell.lower + 1], cell.n, 0.5
+        )
+        assert tail <= cell.alpha < inner
+        assert cell.size == pytest.approx(tail, rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("name", "n"), [("sign", 2 * 10**9), ("signed-rank", 2 * 10**9), ("signed-rank", 900)]
+)
+def test_levels_a_hair_from_a_tail_of_signs(name, n):
+    lower = tablegen.critical_value(name, n, alternative="less").lower
+    ladder = islice(
+        rule_for(name).null.distribution(n).tail(Side.LOWER, lower), 2 if n < 1000 else 3
+    )
+    first, *_, last = ladder
+    assert first[0] < last[0] < last[1] < first[1]
+    hair = Fraction(1, 10**18) if n < 1000 else HAIR
+    levels = [last[0] * (1 - hair), last[1] * (1 + hair)]
+    table = tablegen.table(name, n, alpha=levels, alternative="less")
+    assert [cell.lower for cell in table] == [lower - 1, lower]
+
+
+def test_tied_ranks_hold_the_counted_tails_where_doubles_underflow():
+    weights = [1] * 1500 + [7] * 700
+    null = WeightedSigns(weights)
+    running = list(accumulate(null.counts()))
+    assert running[-1] == 2**2200
+    for index in (0, 5, 400, 900, 2000, 3100):
+        low, high = next(null.tail(Side.LOWER, index))
+        assert low <= Fraction(running[index], running[-1]) <= high
+    assert WeightedSigns([4, 4, 10]).attainable(Side.UPPER, 11) == 14

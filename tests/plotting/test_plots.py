@@ -7,7 +7,7 @@ import pytest
 from scipy.stats import norm
 
 import tablegen
-from tests.oracles import ALL_NAMES, NAMES, named, nearest_cell
+from tests.oracles import ALL_NAMES, NAMES, named, nearest_cell, sizes_of
 
 
 def legend(figure):
@@ -15,7 +15,7 @@ def legend(figure):
 
 
 def tail(cell):
-    null = tablegen.distribution(cell.statistic, cell.n1, cell.n2)
+    null = tablegen.distribution(cell.statistic, **named(cell.statistic, sizes_of(cell)))
     lower = 0 if cell.lower is None else null.cdf(cell.lower)
     return float(lower + (0 if cell.upper is None else null.sf(cell.upper) + null.pmf(cell.upper)))
 

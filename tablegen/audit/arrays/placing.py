@@ -168,7 +168,7 @@ def _better_sizes(array: Array, trial: _Trial, given: Labels) -> list[str]:
     others = [] if all(map(fits_closely, trial.audited)) else _trials(array, given, ((), ()))
     return [
         f"the array at {trial.table.place} fits sizes {_ranges(other.sizing)} far better than "
-        f"those given; correct them, or leave them out"
+        f"those given; correct {size_flags()}, or leave them out"
         for other in others[:1]
         if other.is_sound and 2 * other.misses < trial.misses
     ]

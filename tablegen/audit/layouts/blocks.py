@@ -7,7 +7,15 @@ from itertools import chain, pairwise
 from typing import NamedTuple
 
 from tablegen.audit.layouts.notation import has_number, is_entry
-from tablegen.audit.layouts.vocabulary import Labels, axes, labels_in, plain, size_in, sizes_set
+from tablegen.audit.layouts.vocabulary import (
+    Labels,
+    axes,
+    is_several,
+    labels_in,
+    plain,
+    size_in,
+    sizes_set,
+)
 from tablegen.reading.cells import Row
 
 _TITLE = re.compile(r"#|(?:table|appendix|notes?|source|critical values? (?:of|for))\b")
@@ -66,6 +74,7 @@ class _Sorter:
 
     def __init__(self) -> None:
         self._stub: set[int] = set()  # The columns in which a row's own sizes may stand.
+        self._lists: set[int] = set()  # Those of them that hold several.
         self._spanner: int | None = None
         self._sizes: Sequence[str] | None = None
         self._last: tuple[int, int] | None = None  # The last row's label: its column and size.
@@ -74,7 +83,7 @@ class _Sorter:
     def heading(self, row: Row, following: Row) -> Heading | None:
         """None for a row of entries."""
         if self._in_body and self._last and not row.follows_gap and len(row.texts) > 2:
-            size = size_in(row.text(self._last[0]))
+            size = self._size(row, self._last[0])
             if size is not None and any(map(has_number, row.texts[self._last[0] + 1 :])):
                 self._last = self._last[0], size
                 return None
@@ -121,8 +130,12 @@ class _Sorter:
 
     def _labels(self, row: Row) -> list[tuple[int, int]]:
         first = next((column for column, text in enumerate(row.texts) if text), 0)
-        sizes = ((column, size_in(row.text(column))) for column in sorted(self._stub) or [first])
+        sizes = ((column, self._size(row, column)) for column in sorted(self._stub) or [first])
         return [(column, size) for column, size in sizes if size is not None]
+
+    def _size(self, row: Row, column: int) -> int | None:
+        text = row.text(column)
+        return size_in(text.partition(" ")[0] if column in self._lists else text)
 
     def _stub_has_label(self, row: Row) -> bool:
         labels = (labels_in(row.text(column)) for column in self._stub)
@@ -171,6 +184,7 @@ class _Sorter:
             self._stub, self._sizes = set(range(max(start, 1))), texts[start:]
         elif self._sizes is None and named:
             self._stub.update(named)
+            self._lists = {column for column in named if is_several(texts[column])}
             last = heading.row.filled[-1]
             self._spanner = texts.index(last) if axes(last) else self._spanner
 

@@ -191,13 +191,13 @@ class Columns:
         panel, rest = Panel(), []
         for column in used:
             named = self._named(column)
-            panel.designs |= {head: column for head in self._above(column) if head in size_heads()}
+            panel.designs |= {one.name: column for one in named if one.name in size_heads()}
             if len(named) == 2 and all(map(SIZE_PAIR.fullmatch, self._below(column)[:3])):
                 panel.down += [(column, name) for name in named]
             elif named and self._holds_sizes(column):
                 panel.down.append((column, named[0]))
-            else:
-                rest.append(column)
+            elif column not in panel.designs.values() or self._below(column):
+                rest.append(column)  # But not the sizes of a design whose rows come later.
         heads_levels = any(labels_in(text).levels for at in rest for text in self._above(at))
         if not panel.down and heads_levels:
             while rest[1:] and len(panel.down) < 2 and self._is_unnamed_size(rest[0]):

@@ -130,7 +130,7 @@ def size_heads() -> dict[str, type]:
 
 def is_several(head: str) -> bool:
     """Whether its column has all the sizes of a cell, between spaces."""
-    return size_heads().get(head) is str
+    return any(size_heads().get(one.name) is str for one in axes(head))
 
 
 @lru_cache(4096)
