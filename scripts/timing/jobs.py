@@ -71,6 +71,17 @@ def _tied(size: int, divisor: int) -> Answers:
     return lambda: [result.pvalue]
 
 
+def _one_size(name: str, divisor: int) -> Answers:
+    tablegen.table(name, n=2 * 10**9 // divisor, alpha=LEVELS, method="exact")
+    return list
+
+
+def _tied_differences(divisor: int) -> Answers:
+    x, _ = normal_samples(2000 // divisor, 1)
+    tablegen.run_test("signed-rank", x.round(1), method="exact")
+    return list
+
+
 def _cvm(divisor: int) -> Answers:
     _cell("cvm", 30, 29, divisor)
     return lambda: [tablegen.two_sample_test("cvm", *normal_samples(30, 29)).pvalue]
@@ -112,6 +123,8 @@ JOBS = [
     ),
     Job("`mann-whitney` test, five values, 1,000 × 1,000", "10 s", partial(_tied, 1000)),
     Job("`mann-whitney` test and shift, 100,000 × 100,000", "500 MB", _shift),
+    *(Job(f"`{a}`, 2,000,000,000", "1 s", partial(_one_size, a)) for a in ("sign", "signed-rank")),
+    Job("`signed-rank` test, ties, 2,000 values", "10 s", _tied_differences),
     Job("`dixon`, table to 100", "2 s", partial(_table, "dixon", 100)),
     _one("dixon", 1000, 1000, "2 s"),
     _one("dixon", 5000, 5000, "15 s"),

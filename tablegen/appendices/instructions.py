@@ -84,7 +84,7 @@ def _best_example(cells: Cells, grids: Sequence[Grid]) -> tuple[int, int]:
     sizes, columns = np.array(cells.sizes), np.arange(len(cells.levels))
     is_triangle = np.resize([grid.is_triangle for grid in grids], len(columns))
     is_blank = (sizes[:, :1] < sizes[:, -1:]) & is_triangle
-    empty_tails = sum(np.equal(cells.values(side), np.array(None)) for side in Side)
+    empty_tails = sum(np.equal(ends, np.array(None)) for ends in cells.ends().values())
     example = np.resize(cells.rule.design.example, sizes.shape[1])
     distance = np.abs(np.log(sizes / example)).sum(axis=1, keepdims=True).round(9)
     faults = np.broadcast_arrays(is_blank, empty_tails, ~cells.is_exact[:, None], columns, distance)

@@ -169,7 +169,7 @@ def _plain_matches(
             by_sizes[tuple(sorted({entries[index].sizes for index in some}))].append(alpha)
         for some_sizes, levels in by_sizes.items() if side in tail.sides else ():
             cells = Cells(tail, some_sizes, [alpha / len(rule.sides) for alpha in levels], EXACT)
-            ends, true_sizes = cells.values(side), cells.true_sizes()
+            ends, true_sizes = cells.ends()[side], cells.true_sizes()
             rows = {sizes: row for row, sizes in enumerate(some_sizes)}
             for column, alpha in enumerate(levels):
                 for index in by_level[alpha]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
-from itertools import product
+from itertools import chain, compress, product, starmap
 from typing import Any, NamedTuple, overload
 
 import numpy as np
@@ -100,17 +100,18 @@ class Cells(Sequence[CriticalValue]):
             self._rows[row] = places.setdefault(rule.alike(sizes[row]), len(places))
         self._solved = solve(rule, list(places), levels)
 
-    def values(self, side: Side, rows: slice = ALL) -> Objects:
-        """The critical values of one tail, with None where it cannot reject."""
+    def ends(self, rows: slice = ALL) -> dict[Side, Objects]:
+        """The critical values of each tail, with None where it cannot reject."""
         is_exact, places = self.is_exact[rows], self._rows[rows]
-        values = np.full((len(places), len(self.levels)), None)
-        values[~is_exact] = self._fitted[places[~is_exact], :, int(side is Side.UPPER)]
-        if side in self.rule.sides and is_exact.any():
+        ends = {side: np.full((len(places), len(self.levels)), None) for side in Side}
+        for at, values in enumerate(ends.values()):
+            values[~is_exact] = self._fitted[places[~is_exact], :, at]
+        scales = starmap(self.rule.null.scale, compress(self.sizes[rows], is_exact))
+        offsets, steps = np.fromiter(chain(*scales), object).reshape(-1, 4).T[2:, :, None]
+        for side in self.rule.sides:
             indices = self._solved.indices[side][places[is_exact]]
-            scales = np.array(list(map(self.rule.scale, self.sizes[rows])), object)[is_exact]
-            offsets, steps = scales.T[2:, :, None]
-            values[is_exact] = np.where(indices == NO_INDEX, None, offsets + steps * indices)
-        return values
+            ends[side][is_exact] = np.where(indices == NO_INDEX, None, offsets + steps * indices)
+        return ends
 
     def true_sizes(self, rows: slice = ALL) -> Objects:
         """None where the cell is fitted."""
@@ -156,7 +157,7 @@ class Cells(Sequence[CriticalValue]):
         rule, design = self.rule, self.rule.design
         kind = with_sizes(CriticalValue, tuple(design.columns))
         heads = zip(map(design.fields, self.sizes[rows]), self.methods(rows), strict=True)
-        columns = *(self.values(side, rows).flat for side in Side), self.true_sizes(rows).flat
+        columns = *(one.flat for one in self.ends(rows).values()), self.true_sizes(rows).flat
         cells = zip(product(heads, self.levels), *columns, strict=True)
         for ((sizes, method), alpha), *found in cells:
             yield kind(rule.name, *sizes, alpha, rule.alternative, *found, method)

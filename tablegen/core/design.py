@@ -132,8 +132,12 @@ class Design:
         return dict(zip(self.columns, self.fields(sizes), strict=True))
 
     def record(self, sizes: Sizes) -> dict[str, int | str]:
-        named = self.named(sizes).items()
-        return {key: n if isinstance(n, int) else " ".join(map(str, n)) for key, n in named}
+        return {key: n if type(n) is int else _spaced(n) for key, n in self.named(sizes).items()}
+
+    def records(self, cells: Iterable[Sizes]) -> dict[str, list[int | str]]:
+        """The size columns of these cells."""
+        columns = zip(self.columns.items(), zip(*map(self.fields, cells), strict=True), strict=True)
+        return {key: [*(it if kind is int else map(_spaced, it))] for (key, kind), it in columns}
 
     def spelled(self, sizes: Sizes, joint: str = ", ", mark: str = "") -> str:
         """As in ``n1 = 5, n2 = 7``. Without the mark of a formula, digits come in threes."""
@@ -151,8 +155,7 @@ class Design:
 
     def stub(self, cells: Sequence[Sizes]) -> dict[str, list[int | str]]:
         """The columns that head a list of these cells."""
-        records = list(map(self.record, cells))
-        return {key: [record[key] for record in records] for key in self.columns}
+        return self.records(cells)
 
     def outcomes(self, *sizes: int) -> Iterable[Any]:
         """All that can happen, each as likely under the null hypothesis."""
@@ -169,6 +172,10 @@ class Design:
     def words(self, names: Sequence[str], options: Given) -> dict[str, str]:
         """What a sentence calls the samples with these names."""
         return {}
+
+
+def _spaced(sizes: Sizes) -> str:
+    return " ".join(map(str, sizes))
 
 
 def difference(names: Sequence[str]) -> str:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
@@ -22,6 +22,7 @@ Field = str | int | Decimal | Fraction | float | None
 """A float is a true size, of which only the proved digits are written."""
 
 _BLOCK = 50_000  # fields
+_PLAIN: dict[type, Callable[[Any], str]] = {int: repr, float: size_text}
 _TEMPLATE = "csv/records.csv.jinja"
 
 
@@ -63,8 +64,8 @@ class Records:
             rows = (row for block in self._converted(_typed) for row in zip(*block, strict=True))
             yield fill(_TEMPLATE, _csv_field, columns=self.columns, rows=rows)
         else:
-            yield ",".join(map(_csv_field, self.columns)) + "\n"
-            for block in self._converted(_csv_fields):
+            yield ",".join(map(_csv_field, untyped := dict.fromkeys(self.columns, object))) + "\n"
+            for block in replace(self, columns=untyped)._converted(_csv_fields):
                 yield "\n".join(map(",".join, zip(*block, strict=True))) + "\n"
 
     def frame(self) -> "pd.DataFrame":
@@ -81,12 +82,15 @@ class Records:
 
     def _converted(self, convert: Callable[[Any, type], list[Any]]) -> Iterator[list[list[Any]]]:
         for block in self.blocks:
-            yield [
-                np.array(convert(column.values, kind), object)[column.places].tolist()
-                if isinstance(column, Repeated)
-                else convert(column, kind)
-                for column, kind in zip(block, self.columns.values(), strict=True)
-            ]
+            done: dict[tuple[int, type], list[Any]] = {}  # A column can stand twice.
+            keys = list(zip(map(id, block), self.columns.values(), strict=True))
+            for (place, kind), column in dict(zip(keys, block, strict=True)).items():
+                if isinstance(column, Repeated):
+                    values = np.array(convert(column.values, kind), object)
+                    done[place, kind] = values[column.places].tolist()
+                else:
+                    done[place, kind] = convert(column, kind)
+            yield [done[key] for key in keys]
 
 
 def _typed(fields: Sequence[Any], kind: type, is_plain: bool = False) -> list[Any]:
@@ -99,7 +103,7 @@ def _typed(fields: Sequence[Any], kind: type, is_plain: bool = False) -> list[An
 
 
 def _csv_fields(fields: Sequence[Field], kind: type) -> list[str]:
-    return [str(field) if type(field) is int else _csv_field(field) for field in fields]
+    return [_PLAIN.get(type(field), _csv_field)(field) for field in fields]
 
 
 def _csv_field(field: Field) -> str:

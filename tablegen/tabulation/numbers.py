@@ -30,4 +30,4 @@ def printed_numbers(
 def full_values(cells: Cells, values: Objects, rows: slice = ALL) -> Objects:
     """Those that are values of the statistic, and not mere points of a curve."""
     is_on_scale = cells.is_exact[rows] | cells.rule.statistic.curve.gives_whole_steps
-    return np.where(is_on_scale[:, None], values, np.array(None))
+    return values if is_on_scale.all() else np.where(is_on_scale[:, None], values, np.array(None))

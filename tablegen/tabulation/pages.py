@@ -22,7 +22,7 @@ class TablePages:
         self._cells, self._rule, self._own_caption = cells, cells.rule, caption
         self._design, self._sides = cells.rule.design, cells.rule.sides
         self._grid_sizes = self._design.grid(cells.sizes)
-        self._values = {side: cells.values(side) for side in Side}
+        self._values = cells.ends()
 
     def section(self, layout: str = "auto", true_size: bool = False) -> Section:
         grids = self.grids(layout, true_size)
@@ -61,8 +61,7 @@ class TablePages:
 
     def _tidy(self) -> Grid:
         cells, count = self._cells, len(self._cells.levels)
-        records = [self._design.record(sizes) for sizes in cells.sizes for _ in range(count)]
-        stub = size_stub({key: [one[key] for one in records] for key in self._design.columns})
+        stub = size_stub(self._design.records(one for one in cells.sizes for _ in range(count)))
         stub.append(Column("$α$", list(map(level_text, cells.levels)) * len(cells.sizes)))
         columns = []
         for side, numbers in self.numbers("tidy").items():

@@ -33,20 +33,25 @@ def _blocks(cells: Cells, size_names: Sequence[str]) -> Iterator[Block]:
     rule, levels = cells.rule, list(map(level_number, cells.levels))
     (progress := current_progress()).add(len(cells.sizes), "writing")
     for rows in cells.blocks():
-        sizes = list(map(rule.design.record, cells.sizes[rows]))
-        row, column = np.divmod(np.arange(len(sizes) * len(levels)), len(levels))
-        values = {side: cells.values(side, rows) for side in Side}
+        sizes, methods = rule.design.records(cells.sizes[rows]), cells.methods(rows)
+        row, column = np.divmod(np.arange(len(methods) * len(levels)), len(levels))
+        printed, full = [], []
+        for side, values in cells.ends(rows).items():
+            numbers = printed_numbers(cells, side, values, rows)
+            whole = full_values(cells, values, rows)
+            printed.append(numbers.ravel().tolist())
+            full.append(printed[-1] if whole is numbers else whole.ravel().tolist())
         yield [
             Repeated([rule.name], 0 * row),
-            *(Repeated([one.get(name) for one in sizes], row) for name in size_names),
+            *(Repeated(sizes.get(name, [None] * len(methods)), row) for name in size_names),
             Repeated(levels, column),
             Repeated([rule.alternative], 0 * row),
-            *(printed_numbers(cells, side, values[side], rows).ravel().tolist() for side in Side),
+            *printed,
             cells.true_sizes(rows).ravel().tolist(),
-            Repeated(cells.methods(rows), row),
-            *(full_values(cells, values[side], rows).ravel().tolist() for side in Side),
+            Repeated(methods, row),
+            *full,
         ]
-        progress.advance(len(sizes))
+        progress.advance(len(methods))
 
 
 def _grid_records(cells: Cells) -> Records:
@@ -59,9 +64,8 @@ def _grid_records(cells: Cells) -> Records:
     # The size that heads the entries is no part of the stub.
     names = [name for name in stub[0] if not heads[0].startswith(f"{name}=")]
     multiple = "".join(f"{text}·" for text in list(rule.notation.multiples)[:1]).replace("·", "*")
-    numbers = {
-        side: printed_numbers(cells, side, cells.values(side), is_grid=True) for side in rule.sides
-    }
+    ends = cells.ends()
+    numbers = {side: printed_numbers(cells, side, ends[side], is_grid=True) for side in rule.sides}
     mark = f" (fitted: {rule.statistic.curve.name})"
 
     def rows() -> Iterator[list[Field]]:

@@ -24,7 +24,7 @@ from tablegen.core.cells import Cells
 from tablegen.core.design import Design
 from tablegen.core.errors import TablegenError, either
 from tablegen.core.levels import read_levels
-from tablegen.core.null import Side, Sizes
+from tablegen.core.null import Sizes
 from tablegen.core.registry import designs, size_flags
 from tablegen.core.rule import EXACT, rule_for
 from tablegen.core.sizes import Admitted, read_spans
@@ -283,7 +283,7 @@ def _ends(name: str, pairs: Sequence[Sizes]) -> NDArray[np.float64]:
     cheap = (pair for pair in set(pairs) - known.keys() if 0 < prod(pair) <= most)
     if new := [pair for pair in cheap if statistic.design.admits(pair) and rules[0].is_exact(pair)]:
         tables = [Cells(rule, new, _LEVELS, EXACT) for rule in rules]
-        ends = [np.dstack([cells.values(side) for side in Side]) for cells in tables]
+        ends = [np.dstack(list(cells.ends().values())) for cells in tables]
         known.update(zip(new, np.concatenate(ends, axis=1).astype(float), strict=True))
     absent = np.full((len(rules) * len(_LEVELS), 2), np.nan)
     return np.array([known.get(pair, absent) for pair in pairs])

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 from sys import intern
 from typing import NamedTuple
 
@@ -145,7 +145,7 @@ def _stubs(panel: Panel, body: Sequence[Row]) -> Iterator[_Stub | None]:
         for at in range(min(len(body), 50))
     )
     is_pair = len(sized) < len(panel.down)
-    last, depth = None, 0
+    last, depth, own_columns = None, 0, cache(partial(_own_columns, panel))
     for at, row in enumerate(body):
         said = tuple(texts[column][at] for column in panel.labels)
         labels, is_fitted = _row_labels(heads, said)
@@ -153,7 +153,7 @@ def _stubs(panel: Panel, body: Sequence[Row]) -> Iterator[_Stub | None]:
         if is_pair:
             pair = SIZE_PAIR.fullmatch(texts[sized[0]][at])
             sizes = [size_in(pair[1]), size_in(pair[2])] if pair else [None, None]
-        if own := _own_columns(panel, labels):
+        if own := own_columns(labels.statistics):
             sizes = [size_in(text) for at in own for text in row.text(at).split() or [""]]
         depth = (depth + 1) % _DEEPEST_STACK if (sizes, labels) == last else 0
         last = sizes, labels
@@ -169,11 +169,11 @@ def _stubs(panel: Panel, body: Sequence[Row]) -> Iterator[_Stub | None]:
             yield _Stub(sizes, labels, is_fitted, bool(own))
 
 
-def _own_columns(panel: Panel, labels: Labels) -> list[int]:
+def _own_columns(panel: Panel, statistics: tuple[str, ...]) -> list[int]:
     """The size columns of a row's design, where the heads alone would not give its sizes."""
-    if len(labels.statistics) != 1 or not panel.designs:
+    if len(statistics) != 1 or not panel.designs:
         return [at for head, at in panel.designs.items() if is_several(head)]
-    heads = rule_for(labels.statistics[0]).design.columns
+    heads = rule_for(statistics[0]).design.columns
     is_plain = heads.keys() == panel.designs.keys() and not any(map(is_several, heads))
     is_there = heads.keys() <= panel.designs.keys()
     return [panel.designs[head] for head in heads] if is_there and not is_plain else []
