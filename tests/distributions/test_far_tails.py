@@ -31,11 +31,11 @@ def is_rounded_from(text, truth):
     return abs(Fraction(text) - truth) <= unit / 2
 
 
-def orderings_up_to(score):
+def orderings_up_to(index):
     """While both sizes exceed u, the orderings with U = u are the partitions of u."""
-    ways = [1] + [0] * score
-    for part in range(1, score + 1):
-        for total in range(part, score + 1):
+    ways = [1] + [0] * index
+    for part in range(1, index + 1):
+        for total in range(part, index + 1):
             ways[total] += ways[total - part]
     return sum(ways)
 

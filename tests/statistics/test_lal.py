@@ -101,8 +101,8 @@ def test_the_criterion_holds_its_level():
 
 
 def test_the_own_fit_holds_its_level_when_the_samples_differ():
-    laws = [normal_classes([18, 8]), normal_classes([31, 13])]
-    draws = np.random.default_rng(3).multinomial(2000, laws, (150, 2))
+    nulls = [normal_classes([18, 8]), normal_classes([31, 13])]
+    draws = np.random.default_rng(3).multinomial(2000, nulls, (150, 2))
     fits = [one for x, y in draws for one in run(x, y).fits]
     p_values = stats.chi2.sf([one.own for one in fits], 2)
     assert 0.02 < np.mean(p_values < 0.05) < 0.08
