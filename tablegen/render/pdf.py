@@ -66,6 +66,8 @@ def escape(text: str) -> str:
 def _span(kind: Kind, text: str) -> str:
     if kind is Kind.FORMULA:
         return f"#box[{''.join(_span(*piece) for piece in formula_spans(text))}]"
+    if text == "⁺":  # The font's own is tiny, and touches an italic letter.
+        return '#h(0.12em)#super(typographic: false, "+")'
     if kind is Kind.LINK:
         label, _, number = text.partition(" ")
         return f'#link(label("{label}"), "{number}")'
