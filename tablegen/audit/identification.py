@@ -142,7 +142,8 @@ class Identifier:
         best = None
         for name in filter(self._table.suits, names):
             every = list(conventions(name, self._texts, self._thousands))
-            likely = [one for one in every if is_plausible(one, self._all_probes(one))]
+            is_rival = bool(self.named) and name not in self.named
+            likely = [one for one in every if is_plausible(one, self._all_probes(one), is_rival)]
             for convention in likely or every[: name in self.named and not is_free]:
                 reading = self._read(convention, is_free)
                 best = reading if best is None or reading.merit > best.merit + 0.5 else best

@@ -74,10 +74,13 @@ def sample(cells: Sequence[PrintedCell]) -> list[PrintedCell]:
     return chosen + smallest(_NONES, (cell for cell in cells[:5000] if says_none(cell.text)))
 
 
-def is_plausible(convention: Convention, probes: Sequence[Probe]) -> bool:
-    """Whether most numbers could be values of the statistic, which takes no distribution to see."""
+def is_plausible(convention: Convention, probes: Sequence[Probe], is_rival: bool) -> bool:
+    """Whether most numbers could be values of the statistic, which takes no distribution to see.
+
+    A rival of the named one must have those very values: between wide steps, any number fits.
+    """
     numbers = [probe for probe in probes if probe[1]]
-    return 2 * sum(_could_be(convention, *probe) for probe in numbers) > len(numbers)
+    return 2 * sum(_could_be(convention, *probe, is_rival) for probe in numbers) > len(numbers)
 
 
 def run_trials(
@@ -165,7 +168,7 @@ def _tally(
                 agreement.nones += 1
 
 
-def _could_be(convention: Convention, cell: PrintedCell, number: str) -> bool:
+def _could_be(convention: Convention, cell: PrintedCell, number: str, is_rival: bool) -> bool:
     rule, sizes, value = convention.rule, convention.sizes(cell), literal(number)
     if not rule.design.admits(sizes):
         return False
@@ -174,6 +177,8 @@ def _could_be(convention: Convention, cell: PrintedCell, number: str) -> bool:
     if not scale.value(scale.lowest - 1) <= value <= scale.value(scale.highest + 1):
         return False
     if scale.is_whole and not isinstance(value, int) and (2 * value).denominator != 1:
+        return False
+    if is_rival and scale.is_whole and scale.step > 1 and (value - scale.offset) % scale.step:
         return False
     if not (scale.is_whole or cell.is_fitted or is_near_a_value(number, scale)):
         return False

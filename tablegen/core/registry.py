@@ -40,9 +40,10 @@ def size_options() -> dict[str, str]:
     return {key: "; ".join(some) for key, some in helps.items()}
 
 
-def size_flags() -> str:
-    """As a message names them."""
-    flags = (either([f"--{key}" for key in one.ranges], "and") for one in designs())
+def size_flags(count: int = 0) -> str:
+    """As a message names them: of every design, or of those that have so many."""
+    ranges = (one.ranges for one in designs() if count in (0, len(one.ranges)))
+    flags = (either([f"--{key}" for key in keys], "and") for keys in ranges)
     return ", or ".join(dict.fromkeys(flags))
 
 

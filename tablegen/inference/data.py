@@ -1,6 +1,6 @@
 """Samples as Python programs hold them. A float stands for its shortest decimal."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice, pairwise
@@ -60,6 +60,8 @@ def _whole_rows(samples: Sequence[Any], present: Sequence[Any], source: Source) 
             f"each {source.matched} needs a value in every sample, but {either(lengths, 'and')}; "
             f"mark a missing value with None, or in a file with NA"
         )
+    if any(isinstance(sample, Set) for sample in samples):
+        raise TablegenError(f"a set has no order, which {source.matched}s need; give lists")
     refuse_other_indexes(samples, source.names, f"{source.matched}s")
     if not (is_whole := np.logical_and.reduce(present)).any():
         raise TablegenError(f"every {source.matched} has a missing value; give a complete one")

@@ -36,6 +36,8 @@ def run_test(
     >>> result.statistic, round(result.pvalue, 4), result.reject, result.estimate
     (1, 0.0317, True, -2.75)
     """
+    if options.keys() & {"x", "y"}:
+        raise TablegenError("the samples have no keywords; give them in order, after the name")
     source = Source(symbols(len(samples)), (0,) * len(samples))
     return tested(find_test(statistic), samples, source, alpha, alternative, method, options)
 

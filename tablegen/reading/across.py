@@ -13,7 +13,7 @@ from tablegen.reading.margins import is_summary
 from tablegen.reading.numbers import is_missing, resembles_number
 from tablegen.reading.options import TextOptions
 from tablegen.reading.quantities import is_value
-from tablegen.reading.signs import counts_up, heading_odds
+from tablegen.reading.signs import counts_up, heading_odds, heads_names
 
 _MOST_ROWS = 200
 _ASSIGNED = re.compile(r"(?!\d+:\d)(.*?) ?(?::|=|<-) ?(?:c?\(|\[|\{|$)? ?(.*)")
@@ -42,8 +42,10 @@ class Across:
         self.strips = [strip for row in below if (strip := _strip(row, sheet.delimiter == " "))]
         if len(self._rows) > _MOST_ROWS:
             self.strips = []
-        if options.header is None and len(self.strips) > 2 and _numbers_columns(self.strips[0]):
-            del self.strips[0]
+        if options.header is None and self.strips[1:]:
+            top = self.strips[0]
+            if (top.name and heads_names(top.name)) or (self.strips[2:] and _numbers_columns(top)):
+                del self.strips[0]
         first = self.strips[0].row.line if self.strips else 0
         above = [row for row in self._rows if row.line < first and len(row.filled) > 1]
         self._header = above[-1] if above and _may_head(above[-1], self.strips[0]) else None
@@ -107,6 +109,8 @@ class Across:
         summaries = [i for i, text in enumerate(header.texts if header else ()) if is_summary(text)]
         # Between spaces a blank may be only a wider gap, but it must not move a pair's partner.
         has_blanks = matched or sheet.delimiter != " "
+        if matched and not any(strip.name for strip in strips):  # A first value may be missing.
+            strips = [one._replace(start=min(strip.start for strip in strips)) for one in strips]
         places = [
             (strip, position)
             for strip in strips

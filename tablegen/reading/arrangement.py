@@ -90,9 +90,10 @@ def lone_column(frame: Frame, wanted: str | None) -> Column:
 
 
 def has_one_sample(frame: Frame) -> bool:
-    """Whether one column is all its data. A few rows can count up by chance."""
+    """Whether one column is all its data. Values can count up by chance, but seldom from 1."""
     first, *rest = frame.data_columns()
-    is_chance = rest and len(frame.opening) < 5 and counts_up(frame.texts(first))
+    texts = frame.texts(first)
+    is_chance = rest and counts_up(texts) and (len(texts) < 4 or 1 < int(texts[0]) < 100)
     return len(_candidates(frame, 1)) == 1 and not is_chance
 
 

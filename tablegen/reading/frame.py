@@ -10,10 +10,9 @@ from tablegen.reading.decisions import Decision, doubt, shown, skipped
 from tablegen.reading.margins import Shape, Top, is_cut_short, without_summaries
 from tablegen.reading.numbers import is_formula
 from tablegen.reading.options import TextOptions
-from tablegen.reading.signs import may_name_rows, surely_name_rows
+from tablegen.reading.signs import heads_names, may_name_rows, surely_name_rows
 
 _OPENING_ROWS = 200
-_INDEX_HEADINGS = frozenset({"", "unnamed: 0", "...1", "#", "id", "index", "obs", "row", "subject"})
 _COMMENT_HEADINGS = frozenset({"comment", "comments", "notes", "remark", "remarks"})
 
 
@@ -132,7 +131,7 @@ class Frame:
         texts = self.texts(first)
         # The index of a pandas frame repeats, once frames are joined.
         is_joined = not first.heading and len(rest) > 1 and all(map(str.isdigit, texts))
-        is_headed = self.header is not None and folded(first.heading) in _INDEX_HEADINGS
+        is_headed = self.header is not None and heads_names(first.heading)
         is_index = is_headed and (is_joined or may_name_rows(texts))
         return rest if rest and is_index else [first, *rest]
 

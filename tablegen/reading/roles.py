@@ -46,6 +46,7 @@ def samples_of(sheet: Sheet, options: TextOptions, selection: Selection) -> Read
             strips, doubts = across.chosen(selection.groups), []
         if strips:
             samples, decisions = across.read(strips, matched)
+            doubts += _names_as_sample(samples, "--groups A,B") if matched and not named else []
             return Reading(samples, decisions + doubts)
     frame, decisions = _table(sheet, options)
     doubts = []
@@ -57,10 +58,12 @@ def samples_of(sheet: Sheet, options: TextOptions, selection: Selection) -> Read
         reading = one_sample(sheet, options, None, matched)
         return reading._replace(decisions=doubts + reading.decisions)
     columns = arrangement.arrange(frame, selection)
+    if matched and not named and columns[0].heading and signs.heads_names(columns[0].heading):
+        columns = Stacked(*columns)  # The subjects repeat, or they would have named the rows.
     if isinstance(columns, Stacked) and matched:
         raise TablegenError(
-            f"{quoted(columns.group.name)} in {sheet.name} names groups, which leaves the "
-            f"{matched}s unknown; give each {matched} a row with its two values, or give --value "
+            f"{quoted(columns.group.name)} in {sheet.name} has names that repeat, so the "
+            f"{matched}s are unknown; give each {matched} a row with both values, or give --value "
             f"{columns.value.position + 1} to take the whole column as one sample"
         )
     if isinstance(columns, Stacked):
@@ -68,6 +71,8 @@ def samples_of(sheet: Sheet, options: TextOptions, selection: Selection) -> Read
     else:
         samples = read_columns(frame, columns, matched)
         found = _codes_as_sample(frame, columns, samples, bool(chosen), matched)
+        if matched and not (named or found):
+            found = _names_as_sample(samples, "--columns A,B")
         found += _headed_units(frame, columns)
     is_chosen = bool(chosen) or None not in (selection.group, selection.value)
     decisions += [*doubts, *frame.decisions(), *left_out(frame, columns, is_chosen), *found]
@@ -171,10 +176,20 @@ def _codes_as_sample(
             found.append(
                 doubt(f"took {name} for a sample, but it is like a group code; {as_groups}")
             )
-        elif not is_chosen and signs.is_row_count(values, others, bool(matched) and not this):
+        elif not is_chosen and signs.is_row_count(values, others):
             remedy = "choose the samples with --columns"
             found.append(doubt(f"took {name} for a sample, but it may count the rows; {remedy}"))
     return found
+
+
+def _names_as_sample(samples: Sequence[Sample], flag: str) -> list[Decision]:
+    first, last = samples[0], samples[-1]
+    if first is last or not last.values:
+        return []
+    if not signs.may_name_pairs(first.name, first.doubles, last.doubles):
+        return []
+    took = f"took {quoted(first.name)} in {first.source} for a sample"
+    return [doubt(f"{took}, but it may number the subjects; leave it out if so, or give {flag}")]
 
 
 def _headed_units(frame: Frame, columns: SideBySide) -> list[Decision]:

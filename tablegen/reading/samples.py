@@ -1,5 +1,6 @@
 """Samples from one file, from two, or from the command line."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -9,11 +10,14 @@ from tablegen.core.errors import TablegenError
 from tablegen.reading.arrangement import Selection
 from tablegen.reading.cells import Sheet
 from tablegen.reading.decisions import Decision
+from tablegen.reading.matching import check_order
 from tablegen.reading.options import TextOptions
 from tablegen.reading.roles import Reading, one_sample, review, samples_of
 from tablegen.reading.sheets import read_sheet, sheet_decisions
 from tablegen.reading.source import STANDARD_INPUT, Source
 from tablegen.reading.typed import typed_sample
+
+_EMPTY_CELL = re.compile(r"(?<=[\t\n])[ \r]*(?=[\t\n])|^(?=\t)")
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,8 @@ def samples_in(sheet: Sheet, options: TextOptions, selection: Selection) -> Samp
 
 
 def typed_samples(texts: Mapping[str, str], options: TextOptions, matched: str) -> Samples:
+    if matched:  # As pasted from a spreadsheet.
+        texts = {name: _EMPTY_CELL.sub("NA", text.rstrip()) for name, text in texts.items()}
     samples = [typed_sample(text, name, options) for name, text in texts.items()]
     return _reviewed([Reading(samples, [])], options, [], matched)
 
@@ -67,24 +73,10 @@ def _from_two_files(
     sheets = [read_sheet(source, options) for source in sources]
     wanted, matched = selection.columns or [selection.value], selection.matched
     readings = [one_sample(sheets[at], options, wanted[at], matched) for at in (0, -1)]
-    if matched:
-        _refuse_other_gaps(readings, matched)
     first, second = (reading.samples[0] for reading in readings)
     if not first.name or not second.name or first.name == second.name:
         first.name, second.name = _file_names(sources)
     return _reviewed(readings, options, sheets, matched)
-
-
-def _refuse_other_gaps(readings: Sequence[Reading], matched: str) -> None:
-    """An empty line may be a missing value, which would move all below it to other partners."""
-    frames = [reading.frame for reading in readings if reading.frame]
-    gaps = [{at: row.line for at, row in enumerate(a.rows()) if row.follows_gap} for a in frames]
-    for frame, own in zip(frames, gaps, strict=True):
-        for at in (at for at in own if len(gaps) < 2 or not all(at in some for some in gaps)):
-            raise TablegenError(
-                f"the empty line above row {own[at]} of {frame.sheet.name} leaves the {matched}s "
-                f"in doubt; write NA in it if a value is missing, or remove it"
-            )
 
 
 def _file_names(sources: Sequence[Source]) -> list[str]:
@@ -98,6 +90,8 @@ def _reviewed(
     decisions = [decision for sheet in sheets for decision in sheet_decisions(sheet)]
     decisions += [decision for reading in readings for decision in reading.decisions]
     decisions += review(readings, options)
+    if matched:
+        check_order(readings, matched)
     samples = [sample for reading in readings for sample in reading.samples]
     values = tuple(tuple(one.in_order() if matched else one.values) for one in samples)
     missing = tuple(0 if matched else len(one.gaps) for one in samples)

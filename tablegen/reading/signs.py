@@ -7,12 +7,18 @@ from typing import Literal
 
 import numpy as np
 
+from tablegen.core.errors import folded
 from tablegen.core.null import Doubles
 from tablegen.reading.numbers import infinity, is_missing, is_number
 from tablegen.reading.quantities import is_value, read_quantity
 
 MOST_GROUP_CODES = 6
 _WHOLE = re.compile(r"\d{1,15}", re.A)
+_INDEX_HEADING = re.compile(
+    r"|unnamed: 0|\.\.\.1|#|index|obs|row|no\.|nr\.?|(.+[ _.])?id"
+    r"|(subject|participant|pair)([ _]?(id|no\.?|nr\.?|number|#))?"
+)
+_PERSON = re.compile(r"patient|student|person|case|animal|child|year|number")
 _YEARS = range(1900, 2101)
 _MISSING_CODE = re.compile(
     r"-1|-?9+(\.9+)?|-?9{2,}[678]|-9[678]|-7{2,}|-8{2,}|7{3,}|8{3,}"
@@ -24,6 +30,10 @@ def counts_up(texts: Sequence[str]) -> bool:
     """Whether these are whole numbers, each one more than the last."""
     is_whole = all(map(_WHOLE.fullmatch, texts))
     return is_whole and all(int(b) == int(a) + 1 for a, b in pairwise(texts))
+
+
+def heads_names(heading: str) -> bool:
+    return bool(_INDEX_HEADING.fullmatch(folded(heading)))
 
 
 def may_name_rows(texts: Sequence[str]) -> bool:
@@ -161,12 +171,20 @@ def is_two_blocks(values: Doubles) -> bool:
     return len(changes) == 1 and 2 <= changes[0] < len(values) - 3
 
 
-def is_row_count(values: Doubles, other: Doubles, may_skip: bool = False) -> bool:
+def is_row_count(values: Doubles, other: Doubles) -> bool:
     """Whether a sample counts 1, 2, 3 or year by year, beside one that does nothing of the kind."""
     if len(values) < max(4, len(other)) or not np.isfinite([*values[:1], other.sum()]).all():
         return False
     is_count = values[0] in (0, 1, *_YEARS) and (values == values[0] + np.arange(len(values))).all()
-    if may_skip and not (values % 1).any():  # As the numbers of subjects do.
-        is_count |= len(values) > 5 and (np.diff(values) > 0).all() and (np.diff(other) < 0).any()
     is_irregular = len(np.unique(np.diff(other))) > 1
     return bool(is_count and is_irregular and (len(values) > 5 or (other % 1).any()))
+
+
+def may_name_pairs(heading: str, values: Doubles, other: Doubles) -> bool:
+    """Whether the first of two matched samples may be the numbers of the subjects."""
+    if not np.isfinite(values).all() or (values % 1).any() or len(set(values)) < max(len(other), 3):
+        return False
+    steps, is_unsorted = np.diff(values), (other[1:] < other[:-1]).any()
+    is_apart = 0 <= 2 * values.max() < other.min() or values.min() > 2 * other.max() > 0
+    is_rising = (steps == 1).all() or (len(steps) > 4 and (steps > 0).all() and is_unsorted)
+    return bool(is_apart or is_rising or _PERSON.match(folded(heading)))

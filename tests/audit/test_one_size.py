@@ -104,3 +104,24 @@ def test_a_statistic_of_one_size_is_refused_for_a_grid(run):
     run("table mann-whitney --n1 3-12 -o u.md")
     status, _, error = run("verify u.md --statistic sign")
     assert (status, "by other sizes than sign" in error) == (2, True)
+
+
+@pytest.mark.parametrize(
+    "sizes", [[*range(6, 31), 35, 40, 45, 50], [*range(6, 33), *range(34, 41)], [8, *range(10, 30)]]
+)
+def test_a_list_that_skips_sizes_is_not_corrected_at_guessed_ones(run, tmp_path, sizes):
+    entries = ", ".join(str(cell.lower) for cell in tablegen.table("signed-rank", n=sizes))
+    (tmp_path / "t.h").write_text(f"int wilcoxon_05[] = {{{entries}}};")
+    status, _, error = run("verify t.h --corrected fixed.h")
+    assert (status, "with --n" in error) == (2, True)
+    assert run(f"verify t.h --n {','.join(map(str, sizes))}")[0] == 0
+
+
+def test_a_table_in_another_form_is_not_taken_for_another_statistic(run, tmp_path):
+    cells = tablegen.table("signed-rank", n=SIZES, alpha=LEVELS)
+    entries = ["-" if cell.lower is None else cell.upper - cell.lower for cell in cells]
+    rows = ([n, *entries[4 * at : 4 * at + 4]] for at, n in enumerate(SIZES))
+    heads = "Wilcoxon signed-rank test\nn,.05,.025,.01,.005\n"
+    (tmp_path / "t.csv").write_text(heads + lines(rows))  # T⁺ − T⁻
+    status, _, error = run("verify t.csv")
+    assert (status, "none is guessed" in error) == (2, True)

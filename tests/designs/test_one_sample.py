@@ -184,6 +184,8 @@ def test_results_have_n_in_place_of_two_sizes():
         (lambda: run_test("sign", [1], [2], [3]), "one sample, or pairs, not 3"),
         (lambda: run_test("sign", [1, None], [None, 2]), "every pair has a missing"),
         (lambda: run_test("sign", [1, inf], [2, inf]), "inf twice"),
+        (lambda: run_test("sign", {1, 2}, {3, 4}), "a set has no order"),
+        (lambda: run_test("sign", x=[1, 2]), "give them in order"),
         (lambda: run_test("sign", [1], mu="a"), "not 'a'"),
         (lambda: run_test("sign", [1], mu=np.nan), "not 'nan'"),
         (lambda: run_test("sign", [1], zeros="pratt"), "zeros does not apply to sign"),

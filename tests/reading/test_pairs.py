@@ -11,6 +11,7 @@ X = [12.1, 11.3, 13.4, 10.2, 15.5, 9.4, 14.8]
 Y = [11.0, 11.9, 10.1, 9.8, 11.2, 9.5, 12.2]
 NAMES = ["ann", "bob", "cy", "dee", "ed", "flo", "gil"]
 HOLED_X, HOLED_Y = [*X[:1], None, *X[2:]], [*Y[:4], None, *Y[5:]]
+HOLES, IDS = (HOLED_X, HOLED_Y), [104, 117, 102, 131, 150, 109, 111]
 HOLED = pd.DataFrame({"a": HOLED_X, "b": HOLED_Y})
 
 
@@ -64,17 +65,27 @@ def expected(*samples):
         (["a,b\n" + rows("{},{}")], "--columns b", (Y,), ""),
         (["a\n" + rows("{}") + "86.7\n"], "", (X,), "as totals"),
         (["a\n" + rows("{}") + "NA\n"], "", (X,), "1 missing value"),
-        ([HOLED.to_csv(index=False)], "", (HOLED_X, HOLED_Y), "2 pairs were dropped"),
-        ([HOLED.to_string()], "", (HOLED_X, HOLED_Y), "2 pairs"),
-        ([HOLED.to_string(na_rep="")], "", (HOLED_X, HOLED_Y), "2 pairs"),
-        ([HOLED.T.to_csv(header=False)], "", (HOLED_X, HOLED_Y), "2 pairs"),
-        ([HOLED.fillna(-99).to_csv()], "--missing=-99", (HOLED_X, HOLED_Y), "2 pairs"),
-        ([listed(HOLED_X, "\n"), listed(HOLED_Y, "\n")], "", (HOLED_X, HOLED_Y), "2 pairs"),
+        ([HOLED.to_csv(index=False)], "", HOLES, "2 pairs were dropped"),
+        ([HOLED.to_string()], "", HOLES, "2 pairs"),
+        ([HOLED.to_string(na_rep="")], "", HOLES, "2 pairs"),
+        ([HOLED.T.to_csv(header=False)], "", HOLES, "2 pairs"),
+        ([HOLED.fillna(-99).to_csv()], "--missing=-99", HOLES, "2 pairs"),
+        ([listed(HOLED_X, "\n"), listed(HOLED_Y, "\n")], "", HOLES, "2 pairs"),
         (
             [],
             f"--x {listed(HOLED_X)} --y {listed(HOLED_Y, none='')}",
             (HOLED_X, HOLED_Y),
             "2 pairs",
+        ),
+        (["Participant ID,a\n" + rows("{},{}", IDS, X)], "", (X,), ""),
+        (["No.,a,b\n" + rows("{n}{n},{},{}")], "", (X, Y), ""),
+        ([f"Subject,{listed(range(1, 8))}\na,{listed(X)}\n"], "", (X,), ""),
+        (["a,b\n" + rows("{},{}", range(3, 10), X)], "", (range(3, 10), X), "may number"),
+        ([HOLED.a.to_csv(), HOLED.b.to_csv()], "", HOLES, "2 pairs"),
+        ([f",{listed(X[1:])}\n{listed(Y)}\n"], "", (X[1:], Y[1:]), "1 pair"),
+        *(
+            ([], f"--x '{listed(HOLED_X, a, '')}' --y '{listed(HOLED_Y, a, '')}'", HOLES, "2 pairs")
+            for a in ("\t", "\r\n")
         ),
         (["who,a,b\n" + rows("{name},{},{}") + "hal,3,\n"], "", (X, Y), "1 pair was dropped"),
     ],
@@ -90,6 +101,10 @@ def test_layouts(read, texts, flags, samples, warning):
     [
         (["a,b\n" + rows("{},{}") + "3,\n"], "", "a has 8 and b has 7"),
         ([], "--x 1,2,3 --y 1,2", "x has 3 and y has 2"),
+        ([HOLED.a.dropna().to_csv(), HOLED.b.dropna().to_csv()], "", "'2' meets '1'"),
+        (["id,a,id,b\nA,1,B,2\nB,3,A,5\nC,4,C,9\n"], "--columns a,b", "'A' meets 'B'"),
+        (["id,v\n" + rows("{n},{}") + rows("{n},{1}")], "", "give each pair a row"),
+        ([f",{listed(X[1:])}\n{listed(Y[:-1])},\n"], "", "row 1 has 7 and row 2 has 6"),
         ([], "--y 1,2", "--x is missing"),
         ([listed(HOLED_X, "\n", ""), listed(HOLED_Y, "\n", "")], "", "write NA in it"),
         (["g,v\n" + rows("a,{}") + rows("b,{1}")], "", "give each pair a row"),
@@ -106,7 +121,15 @@ def test_refusals(read, texts, flags, message):
     assert message in errors
 
 
-def test_the_numbers_of_subjects_are_not_taken_for_a_sample_in_silence(read):
-    text = "patient,a\n" + rows("{},{}", [101, 104, 105, 112, 120, 133, 134], X)
-    assert "may count the rows" in read([text])[1]
-    assert read([text], "--value a") == (expected(X), "")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "patient,a\n" + rows("{},{}", [14, 11, 10, 12, 9, 13, 17], X),
+        "code,a\n" + rows("{},{}", IDS, X),
+        "code,a\n" + rows("{},{}", [8, 9, 11, 12, 14, 15, 19], X),
+        "runner,a\n1,12.1\n2,11.3\n3,13.4\n",
+        f"Year,{listed(range(2001, 2008))}\na,{listed(X)}\n",
+    ],
+)
+def test_the_numbers_of_subjects_are_not_taken_for_a_sample_in_silence(read, text):
+    assert "may number the subjects" in read([text])[1]

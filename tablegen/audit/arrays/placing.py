@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import groupby, islice
+from itertools import accumulate, groupby, islice
 from typing import NamedTuple
 
 from tablegen.audit.arrays.finding import Array
@@ -30,7 +30,6 @@ from tablegen.core.registry import size_flags
 _FEWEST_IF_UNNAMED, _FEWEST_VALUES, _WIDEST_TAIL = 15, 5, Fraction(1, 10)
 _MOST_TRIED = 4
 _FEWEST_IN_A_RUN = 3
-_STATE_SIZES = f"give its sizes with {size_flags()}"
 
 
 class _Trial(NamedTuple):
@@ -73,7 +72,7 @@ def place_arrays(
             unplaced.append((array, _unfit(array, is_given)))
         elif rival := _rival(trials):
             both = " and ".join(map(_ranges, (trials[0].sizing, rival.sizing)))
-            unplaced.append((array, f"fits sizes {both} alike; {_STATE_SIZES}"))
+            unplaced.append((array, f"fits sizes {both} alike; {_state_sizes(rival.sizing)}"))
         else:
             tables.append(_finished(trials[0], array.zero_says_none, notes))
             notes.remarks += _better_sizes(array, trials[0], given) if any(sizes) else []
@@ -94,6 +93,10 @@ def place_arrays(
     return tables
 
 
+def _state_sizes(sizing: Sizing) -> str:
+    return f"give its sizes with {size_flags(2 if sizing.layout.across else 1)}"
+
+
 def _shape(array: Array) -> tuple[int, int]:
     return len(array.literal.items), array.literal.height
 
@@ -105,7 +108,7 @@ def _unfit(array: Array, is_given: bool) -> str:
     settle = "--statistic, --alpha and --alternative"
     if is_given or array.layouts[0].down.keys:
         return f"fits no statistic and level at its stated sizes; check those, or give {settle}"
-    return f"fits no sizes, statistic and level; {_STATE_SIZES}, and its {settle}"
+    return f"fits no sizes, statistic and level; give its sizes with {size_flags()}; and {settle}"
 
 
 def _trials(array: Array, given: Labels, sizes: GivenSizes) -> list[_Trial]:
@@ -176,7 +179,7 @@ def _better_sizes(array: Array, trial: _Trial, given: Labels) -> list[str]:
 
 def _finished(trial: _Trial, zero_says_none: bool, notes: Notes) -> FoundTable:
     sizing, table = trial.sizing, trial.table
-    left_out = _left_out(trial, notes)
+    left_out = _left_out(trial, notes) if sizing.layout.across else _odd_ends(trial, notes)
     untestable = (one.entry for one in _findings(trial.audited) if one.exact is None)
     marks = {entry.cell for entry in untestable if zero_says_none and entry.text == "0"}
     cells = {
@@ -212,7 +215,7 @@ def _left_out(trial: _Trial, notes: Notes) -> set[tuple[int, int]]:
     """Rows and columns that are padding, or that have some other size: the sample, and its size."""
     sizing, left_out = trial.sizing, set()
     lines: defaultdict[tuple[int, int], list[Finding]] = defaultdict(list)
-    for finding in _findings(trial.audited) if sizing.layout.across else ():
+    for finding in _findings(trial.audited):
         for key in enumerate(finding.entry.cell.sizes if finding.entry.cell else ()):
             lines[key].append(finding)
     for (sample, size), findings in lines.items():
@@ -228,12 +231,31 @@ def _left_out(trial: _Trial, notes: Notes) -> set[tuple[int, int]]:
             assert cell is not None
             notes.pass_over(
                 f"the {'row' if is_row else 'column'} with the entry at line {cell.line}, column "
-                f"{cell.column + 1} was not judged, as it does not fit size {size}; give the "
-                f"array's sizes with {size_flags()}",
+                f"{cell.column + 1} was not judged, as it does not fit size {size}; "
+                + _state_sizes(sizing),
                 len(findings),
                 is_doubt=True,
             )
     return left_out
+
+
+def _odd_ends(trial: _Trial, notes: Notes) -> set[tuple[int, int]]:
+    """A list may go on in steps, or skip a size. Then one end is wrong at the guessed sizes."""
+    wrong: defaultdict[int, list[int]] = defaultdict(list)
+    for one in _findings(trial.audited) if trial.sizing.down.source == INFERRED else ():
+        if not is_filler(one.entry.text):
+            wrong[one.entry.sizes[0]].append(1 if one.is_wrong else -1)
+    odd: set[int] = set()
+    for sizes in (sorted(wrong), sorted(wrong, reverse=True)):
+        excesses = [0, *accumulate(sum(wrong[size]) for size in sizes)]
+        odd.update(sizes[: excesses.index(max(excesses))])
+    if odd:
+        remark = (
+            f"the array at {trial.table.place} was not judged where it does not fit the sizes "
+            f"{_range(sorted(odd))}; {_state_sizes(trial.sizing)}"
+        )
+        notes.pass_over(remark, sum(len(wrong[size]) for size in odd), is_doubt=True)
+    return {(0, size) for size in odd}
 
 
 def _sentence(sizing: Sizing) -> str:
