@@ -37,7 +37,7 @@ def cells_to(name, largest, least=1):
 def small_cells(name):
     """Sizes with few enough outcomes to list."""
     bits = find_statistic(name).design.outcome_bits
-    return [sizes for sizes in cells_to(name, 15) if bits(*sizes) <= 9.6]
+    return [sizes for sizes in cells_to(name, 15) if bits(*sizes) <= 9.6 and sizes[-1] < 10]
 
 
 def nearest_cell(name, *wanted):

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import tablegen
+from tablegen.appendices.spec import read_spec
 from tests.release.surface import surface
 from tests.results import csv_rows
 
@@ -57,9 +58,11 @@ def test_its_templates_serve_every_design_and_format():
 
 
 def test_its_starter_spec_and_an_empty_one_give_the_same_tables():
-    starter = csv_rows(tablegen.appendix(FOLDER / "starter.toml"))
-    assert starter == csv_rows(tablegen.appendix({"version": 1}))
-    assert len({row["statistic"] for row in starter}) == 13
+    starter, empty = (
+        [(one.request.rule.name, *one.request[1:]) for one in read_spec(spec).tables]
+        for spec in (FOLDER / "starter.toml", {"version": 1})
+    )
+    assert (starter, len(starter)) == (empty, 13)
 
 
 @pytest.mark.parametrize(
