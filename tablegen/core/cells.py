@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
-from itertools import chain, compress, product, starmap
+from itertools import chain, compress, groupby, product, starmap
 from typing import Any, NamedTuple, overload
 
 import numpy as np
@@ -137,10 +137,13 @@ class Cells(Sequence[CriticalValue]):
     @overload
     def __getitem__(self, index: slice) -> tuple[CriticalValue, ...]: ...
     def __getitem__(self, index: int | slice) -> CriticalValue | tuple[CriticalValue, ...]:
-        if isinstance(index, slice):
-            return tuple(self[one] for one in range(len(self))[index])
-        row, column = divmod(range(len(self))[index], len(self.levels))
-        return list(self._objects(slice(row, row + 1)))[column]
+        chosen, width = range(len(self))[index], len(self.levels)
+        places = chosen if isinstance(chosen, range) else [chosen]
+        cells: list[CriticalValue] = []
+        for row, some in groupby(places, lambda place: place // width):
+            line = list(self._objects(slice(row, row + 1)))
+            cells += (line[place % width] for place in some)
+        return tuple(cells) if isinstance(index, slice) else cells[0]
 
     def __iter__(self) -> Iterator[CriticalValue]:
         return (cell for rows in self.blocks() for cell in self._objects(rows))
