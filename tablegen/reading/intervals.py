@@ -42,12 +42,6 @@ class Span(NamedTuple):
     has_upper: bool = True
 
 
-class Label(NamedTuple):
-    """A class that has a name and no limits."""
-
-    name: str
-
-
 def find_interval(text: str) -> Interval | None:
     """The interval that ``text`` spells, if it spells one.
 

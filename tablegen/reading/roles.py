@@ -39,44 +39,21 @@ def samples_of(sheet: Sheet, options: TextOptions, selection: Selection) -> Read
     named = [*chosen, *filter(None, [selection.value]), *(selection.groups or ())]
     if matched and len(named) == 1:
         return one_sample(sheet, options, named[0], matched)
+    guesses_pairs = bool(matched) and not named
     if (selection.columns, selection.group, selection.value) == (None, None, None):
         across = Across(sheet, options)
-        strips, doubts = across.plain(1 if matched and len(across.strips) == 1 else 2)
-        if selection.groups:
-            strips, doubts = across.chosen(selection.groups), []
+        count = 1 if matched and len(across.strips) == 1 else 2
+        groups = selection.groups
+        strips, doubts = (across.chosen(groups), []) if groups else across.plain(count)
         if strips:
             samples, decisions = across.read(strips, matched)
-            doubts += _names_as_sample(samples, "--groups A,B") if matched and not named else []
+            doubts += _names_as_sample(samples, "--groups A,B") if guesses_pairs else []
             return Reading(samples, decisions + doubts)
     frame, decisions = _table(sheet, options)
-    doubts = []
-    if matched and not named and frame.columns[1:] and arrangement.may_be_split_decimals(frame):
-        row = f"{quoted(','.join(frame.opening[0].texts))} in {sheet.name}"
-        remedy = "give --decimal comma if it is one, or --delimiter comma if not"
-        doubts.append(doubt(f"took {row} for two numbers; {remedy}"))
-    if matched and not named and arrangement.has_one_sample(frame):
-        reading = one_sample(sheet, options, None, matched)
-        return reading._replace(decisions=doubts + reading.decisions)
-    columns = arrangement.arrange(frame, selection)
-    if matched and not named and columns[0].heading and signs.heads_names(columns[0].heading):
-        columns = Stacked(*columns)  # The subjects repeat, or they would have named the rows.
-    if isinstance(columns, Stacked) and matched:
-        raise TablegenError(
-            f"{quoted(columns.group.name)} in {sheet.name} has names that repeat, so the "
-            f"{matched}s are unknown; give each {matched} a row with both values, or give --value "
-            f"{columns.value.position + 1} to take the whole column as one sample"
-        )
-    if isinstance(columns, Stacked):
-        samples, found = read_groups(frame, columns, selection.groups)
-    else:
-        samples = read_columns(frame, columns, matched)
-        found = _codes_as_sample(frame, columns, samples, bool(chosen), matched)
-        if matched and not (named or found):
-            found = _names_as_sample(samples, "--columns A,B")
-        found += _headed_units(frame, columns)
-    is_chosen = bool(chosen) or None not in (selection.group, selection.value)
-    decisions += [*doubts, *frame.decisions(), *left_out(frame, columns, is_chosen), *found]
-    return Reading(samples, decisions, frame)
+    doubts = _decimals_as_pairs(frame) if guesses_pairs else []
+    if guesses_pairs and arrangement.has_one_sample(frame):
+        return _one_column(frame, None, matched, doubts + decisions)
+    return _two_columns(frame, selection, guesses_pairs, decisions + doubts)
 
 
 def one_sample(sheet: Sheet, options: TextOptions, wanted: str | None, matched: str) -> Reading:
@@ -88,11 +65,40 @@ def one_sample(sheet: Sheet, options: TextOptions, wanted: str | None, matched: 
         sample.name = strips[0].name
         return Reading([sample], decisions + doubts)
     frame, decisions = _table(sheet, options)
+    return _one_column(frame, wanted, matched, decisions)
+
+
+def _one_column(frame: Frame, wanted: str | None, matched: str, earlier: list[Decision]) -> Reading:
     column = arrangement.lone_column(frame, wanted)
     (sample,) = read_columns(frame, [column], matched)
     sample.name = column.heading
-    decisions += [*frame.decisions(), *left_out(frame, [column], wanted is not None)]
+    decisions = [*earlier, *frame.decisions(), *left_out(frame, [column], wanted is not None)]
     return Reading([sample], decisions, frame)
+
+
+def _two_columns(
+    frame: Frame, selection: Selection, guesses_pairs: bool, earlier: list[Decision]
+) -> Reading:
+    columns, matched = arrangement.arrange(frame, selection), selection.matched
+    if guesses_pairs and columns[0].heading and signs.heads_names(columns[0].heading):
+        columns = Stacked(*columns)  # The subjects repeat, or they would have named the rows.
+    if isinstance(columns, Stacked) and matched:
+        raise TablegenError(
+            f"{quoted(columns.group.name)} in {frame.sheet.name} has names that repeat, so the "
+            f"{matched}s are unknown; give each {matched} a row with both values, or give --value "
+            f"{columns.value.position + 1} to take the whole column as one sample"
+        )
+    if isinstance(columns, Stacked):
+        samples, found = read_groups(frame, columns, selection.groups)
+    else:
+        samples = read_columns(frame, columns, matched)
+        found = _codes_as_sample(frame, columns, samples, bool(selection.columns), matched)
+        if guesses_pairs and not found:
+            found = _names_as_sample(samples, "--columns A,B")
+        found += _headed_units(frame, columns)
+    is_chosen = bool(selection.columns) or None not in (selection.group, selection.value)
+    decisions = [*earlier, *frame.decisions(), *left_out(frame, columns, is_chosen), *found]
+    return Reading(samples, decisions, frame)
 
 
 def review(readings: Sequence[Reading], options: TextOptions) -> list[Decision]:
@@ -180,6 +186,14 @@ def _codes_as_sample(
             remedy = "choose the samples with --columns"
             found.append(doubt(f"took {name} for a sample, but it may count the rows; {remedy}"))
     return found
+
+
+def _decimals_as_pairs(frame: Frame) -> list[Decision]:
+    if not (frame.columns[1:] and arrangement.may_be_split_decimals(frame)):
+        return []
+    row = f"{quoted(','.join(frame.opening[0].texts))} in {frame.sheet.name}"
+    remedy = "give --decimal comma if it is one, or --delimiter comma if not"
+    return [doubt(f"took {row} for two numbers; {remedy}")]
 
 
 def _names_as_sample(samples: Sequence[Sample], flag: str) -> list[Decision]:

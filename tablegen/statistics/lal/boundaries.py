@@ -6,7 +6,8 @@ from itertools import pairwise
 from math import ceil, floor, log10
 
 from tablegen.core.errors import TablegenError, quoted
-from tablegen.reading.intervals import Label, Span
+from tablegen.reading.intervals import Span
+from tablegen.statistics.lal.classes import Label
 from tablegen.statistics.lal.reading import shown
 
 # SciPy's incomplete gamma function, the Poisson tail, loses digits for orders near a million.

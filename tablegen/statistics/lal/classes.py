@@ -4,12 +4,18 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 from tablegen.core.errors import TablegenError, quoted
-from tablegen.reading.intervals import Interval, Label, Span, find_interval, is_limit
+from tablegen.reading.intervals import Interval, Span, find_interval, is_limit
 from tablegen.reading.numbers import infinity, parse
 from tablegen.statistics.lal.reading import MOST_CLASSES, listed, read_real
+
+
+class Label(NamedTuple):
+    """A class that has a name and no limits."""
+
+    name: str
 
 
 def read_classes(classes: Any, size: int) -> list[Span | Label]:

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 
 from tablegen.core.errors import TablegenError, choose, either, quoted
-from tablegen.reading.intervals import Label, Span
+from tablegen.reading.intervals import Span
 from tablegen.statistics.lal.boundaries import ordered_spans
-from tablegen.statistics.lal.classes import counting_classes
+from tablegen.statistics.lal.classes import Label, counting_classes
 from tablegen.statistics.lal.function import FunctionFamily
 from tablegen.statistics.lal.model import Array, Model
 from tablegen.statistics.lal.named import Binomial, Exponential, Normal, Poisson
