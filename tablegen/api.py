@@ -18,6 +18,7 @@ from tablegen.plotting.figures import plot
 from tablegen.tabulation.catalogue import Catalogue, list_statistics
 from tablegen.tabulation.distribution import Distribution, distribution
 from tablegen.tabulation.functions import critical_value, table
+from tablegen.tabulation.probabilities import Probabilities, probabilities
 from tablegen.tabulation.table import Table
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ __all__ = [
     "Catalogue",
     "CriticalValue",
     "Distribution",
+    "Probabilities",
     "Reproduction",
     "Table",
     "TablegenError",
@@ -38,6 +40,7 @@ __all__ = [
     "distribution",
     "list_statistics",
     "plot",
+    "probabilities",
     "reproduce",
     "run_test",
     "table",
@@ -62,9 +65,9 @@ def verify(
 ) -> Verification:
     """Judge each entry of a table: a file, a DataFrame, or a paper's table by name.
 
-    The names are ``mathisen-1``, ``mathisen-2`` and ``dixon-1``; None checks all three. For a file
-    or a DataFrame, whatever is not given is taken from its heads, or else from its numbers.
-    ``rule`` is ``strict`` if the table rejects only beyond its entries, and else ``inclusive``.
+    The names are ``mathisen-1``, ``mathisen-2``, ``dixon-1`` and ``mann-whitney-1``; None checks
+    the first three. For a file or a DataFrame, whatever is not given is taken from its heads, or
+    else from its numbers. ``rule`` is ``inclusive``, ``strict`` or ``nearest``, as in ``table``.
     ``n1`` and ``n2`` are the sizes of the rows and columns of an array that does not state them;
     for one sample or pairs, ``n`` has those of its entries.
 

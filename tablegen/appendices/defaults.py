@@ -13,7 +13,10 @@ version = 1
 
 # Text prints as typed. Put text that has a backslash in 'single quotes'.
 title = "{{title}}"
-paper = "a4"  # or "letter"
+paper = "a4"  # or "letter", "a5", "b5", or a size such as "6x9in" or "170x240mm"
+
+# The room for text on the page. For a LaTeX fragment, give that of your book.
+# text_block = "115x190mm"
 
 # The first table's number, such as "B.1", "S1" or "1". Without it the tables run from A.1, and a
 # LaTeX fragment follows the numbering of your book.
@@ -23,17 +26,27 @@ paper = "a4"  # or "letter"
 alpha = [{LEVELS.replace(",", ", ")}]
 true_size = false  # true prints the true size under each entry
 
-# Each [[table]] below gives a table for each level. It can have these keys:
-#   statistic    a name from 'tablegen list'
-#   n1           sizes, such as 10, "5-20" or "5-20,25-100:5"
-#   n2           the same (default: as n1), or "n1" for equal sizes only
-#   n            in place of those, the sizes for one sample or pairs (default: "5-50")
-#   alpha        a level or a list: 0.05, "5%" or "1/20"
-#   alternative  "two-sided", "less" or "greater" (default: the statistic's first)
-#   method       "auto", "exact" or "fitted"
-#   layout       "auto", "grid", "list" or "tidy"
-#   true_size    true or false
-#   caption      your own words; the statistic's name, the sidedness and the level follow them
+# So do these conventions, for each table that they suit.
+# tail = "lower"     # or "upper": one tail of a two-sided test
+# rule = "strict"    # reject only beyond an entry; or "nearest", or "inclusive" (the default)
+# heads = "both"     # the one-tailed and the two-tailed level
+# digits = 3         # decimals
+# decimal = "comma"
+# none = "n/a"       # the mark for no test
+
+# Each [[table]] below gives a table for each level. It can have the keys above from alpha on, and:
+#   statistic      a name from 'tablegen list'
+#   n1             sizes, such as 10, "5-20" or "5-20,25-100:5"
+#   n2             the same (default: as n1), or "n1" for equal sizes only
+#   n              in place of those, the sizes for one sample or pairs (default: "5-50")
+#   alternative    "two-sided", "less" or "greater" (default: the statistic's first)
+#   method         "auto", "exact" or "fitted"
+#   layout         "auto", "grid", "list" or "tidy"
+#   probabilities  true for tail probabilities, in place of critical values
+#   caption        your own words; the test's name, the sidedness and the level follow them
+#   whole_caption  the caption, with nothing added; a list, if the entry gives several tables
+#   note           the same for the note
+#   label          the same for the name by which LaTeX and links refer to the table
 """
 
 

@@ -1,22 +1,27 @@
 """An appendix, as a result."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import count, groupby
-from typing import Literal, overload
+from functools import partial
+from itertools import chain, count, groupby
+from typing import Unpack, overload
 
 from tablegen.appendices.instructions import how_to_read, how_to_use, references, worked_look_up
 from tablegen.appendices.spec import Numbering, Spec, SpecLike, TableSpec, read_spec
-from tablegen.core.cells import Cells
+from tablegen.core.cells import Cells, Request
+from tablegen.core.conventions import INCLUSIVE
 from tablegen.core.decimals import level_text
+from tablegen.core.design import size_columns
 from tablegen.core.errors import TablegenError
+from tablegen.core.statistic import Statistic
 from tablegen.render.engine import Folder
-from tablegen.render.formats import TextFormat, read_format
+from tablegen.render.formats import BinaryFormat, TextFormat, read_format
 from tablegen.render.page import Document, Grid, Section
+from tablegen.render.paper import Page, Paper, read_paper
 from tablegen.render.records import Records
 from tablegen.render.report import Report, render
 from tablegen.tabulation.pages import TablePages
+from tablegen.tabulation.probabilities import Probabilities, tabulate_tails
 from tablegen.tabulation.records import tidy_records
 
 _USUAL_NUMBERING = Numbering("A.", 1)
@@ -27,42 +32,66 @@ class Appendix(Report):
     """Tables of critical values with a title, contents, instructions and references."""
 
     _spec: Spec
-    _cells: tuple[Cells, ...]
+    _tables: tuple[Cells | Probabilities, ...]
 
     @overload
     def render(
-        self, format: TextFormat = ..., *, fragment: bool = ..., templates: Folder | None = ...
-    ) -> str: ...
+        self, format: TextFormat = ..., *,
+        fragment: bool = ..., templates: Folder | None = ..., **page: Unpack[Page],
+    ) -> str: ...  # fmt: skip
     @overload
     def render(
-        self, format: Literal["pdf"], *, fragment: bool = ..., templates: Folder | None = ...
-    ) -> bytes: ...
+        self, format: BinaryFormat, *,
+        fragment: bool = ..., templates: Folder | None = ..., **page: Unpack[Page],
+    ) -> bytes: ...  # fmt: skip
     @overload
     def render(
-        self, format: str, *, fragment: bool = ..., templates: Folder | None = ...
-    ) -> str | bytes: ...
+        self, format: str, *,
+        fragment: bool = ..., templates: Folder | None = ..., **page: Unpack[Page],
+    ) -> str | bytes: ...  # fmt: skip
     def render(
-        self, format: str = "markdown", *, fragment: bool = False, templates: Folder | None = None
+        self,
+        format: str = "markdown",
+        *,
+        fragment: bool = False,
+        templates: Folder | None = None,
+        **page: Unpack[Page],
     ) -> str | bytes:
         """The document in any format; ``csv`` and ``json`` hold the cells of all its tables.
 
-        ``fragment`` gives LaTeX to input into a book, in place of a standalone document.
+        ``fragment`` gives LaTeX to input into a book, in place of a standalone document. ``paper``
+        and ``text_block`` outrank those of the spec.
         """
-        format = read_format(format)
+        format, paper = read_format(format), read_paper(self._spec.paper, **page)
         check_fragment(fragment, format)
-        return render(format, lambda: self._document(fragment), self._records, templates)
+        pages, records = partial(self._document, fragment, paper), partial(self._records, format)
+        return render(format, pages, records, templates)
 
     def __repr__(self) -> str:
-        return f"<Appendix of {', '.join(dict.fromkeys(cells.rule.name for cells in self._cells))}>"
+        return f"<Appendix of {', '.join(dict.fromkeys(one.name for one in self._statistics))}>"
 
-    def _records(self) -> Records:
-        return tidy_records(self._cells)
+    @property
+    def _statistics(self) -> list[Statistic]:
+        return [table.request.rule.statistic for table in self._spec.tables]
 
-    def _document(self, is_fragment: bool = False) -> Document:
+    @property
+    def _critical(self) -> list[Cells]:
+        return [table for table in self._tables if isinstance(table, Cells)]
+
+    def _records(self, format: str = "") -> Records:
+        has_rule = any(cells.conventions.rule != INCLUSIVE for cells in self._critical)
+        parts = [
+            tidy_records(table, format, has_rule) if isinstance(table, Cells) else table._records()
+            for table in self._tables
+        ]
+        sizes = size_columns(statistic.design for statistic in self._statistics)
+        return Records.joined(parts, ["statistic", *sizes], last="rule")
+
+    def _document(self, is_fragment: bool = False, paper: Paper | None = None) -> Document:
         # A fragment with no numbering of its own leaves the numbers to LaTeX.
         numbering = self._spec.numbering or (None if is_fragment else _USUAL_NUMBERING)
         sections = self._numbered_sections(numbering)
-        return Document(sections, self._spec.title, self._spec.paper, is_fragment)
+        return Document(sections, self._spec.title, paper or self._spec.paper, is_fragment)
 
     def _sections(self) -> list[Section]:
         return list(self._document().sections)
@@ -70,22 +99,30 @@ class Appendix(Report):
     def _numbered_sections(self, numbering: Numbering | None) -> list[Section]:
         """Neighbouring tables of one statistic share a section."""
         numbers = (numbering.number(index) if numbering else "" for index in count())
-        label = _labeller()
-        statistics = [cells.rule.statistic for cells in self._cells]
-        has_fitted = not all(cells.is_exact.all() for cells in self._cells)
-        reading = how_to_read((statistic.design for statistic in statistics), has_fitted)
+        label = _labeller(
+            one for table in self._spec.tables for one in table.wholes.get("label", ())
+        )
+        reading = how_to_read((one.design for one in self._statistics), self._critical)
         sections = [Section("How to read the tables", reading, label=label("sec:reading-tables"))]
-        tables = zip(self._spec.tables, self._cells, strict=True)
-        for words, group in groupby(tables, lambda one: how_to_use(one[1].rule.statistic)):
+        tables = zip(self._spec.tables, self._tables, strict=True)
+        for words, group in groupby(tables, lambda one: how_to_use(one[0].request.rule.statistic)):
             paragraphs, grids = [words], list[Grid]()
-            for table, cells in group:
-                own = list(_grids(table, cells, numbers, label))
-                if not grids:
-                    paragraphs.append(worked_look_up(cells, table.layout, own))
+            for spec, table in group:
+                named = _named_grids(spec, table)
+                own = [
+                    _with_own_words(
+                        replace(grid, number=next(numbers)), spec, at, partial(label, name)
+                    )
+                    for at, (grid, name) in enumerate(named)
+                ]
+                if not grids and isinstance(table, Cells):
+                    paragraphs.append(worked_look_up(table, spec.layout, own))
                 grids += own
-            title = cells.rule.notation.title
-            sections.append(Section(title, paragraphs, grids, label(f"sec:{cells.rule.name}")))
-        if works := references(statistics):
+            rule = spec.request.rule
+            sections.append(
+                Section(rule.notation.title, paragraphs, grids, label(f"sec:{rule.name}"))
+            )
+        if works := references(self._statistics):
             sections.append(Section("References", works, label=label("sec:table-references")))
         return sections
 
@@ -98,8 +135,13 @@ def appendix(spec: SpecLike | None = None) -> Appendix:
     >>> appendix({"title": "Tables", "table": [{"statistic": "runs"}]}).render().splitlines()[0]
     '# Tables'
     """
-    read = read_spec(spec)
-    return Appendix(read, tuple(Cells(*table.request) for table in read.tables))
+    return tabulate(read_spec(spec))
+
+
+def tabulate(spec: Spec) -> Appendix:
+    requests = (table.request for table in spec.tables)
+    tables = (Cells(*one) if isinstance(one, Request) else tabulate_tails(one) for one in requests)
+    return Appendix(spec, tuple(tables))
 
 
 def check_fragment(is_fragment: bool, format: str) -> None:
@@ -107,23 +149,35 @@ def check_fragment(is_fragment: bool, format: str) -> None:
         raise TablegenError(f"a fragment is LaTeX, not {format}; use the format latex")
 
 
-def _grids(
-    table: TableSpec, cells: Cells, numbers: Iterator[str], label: Callable[[str], str]
-) -> Iterator[Grid]:
-    grids = TablePages(cells, table.caption).grids(table.layout, table.true_size)
-    for grid, alpha in zip(grids, cells.levels, strict=False):
-        name = f"tab:{cells.rule.name}-{cells.rule.alternative}"
-        if len(grids) == len(cells.levels):
-            name += f"-{level_text(alpha).replace('/', '-in-')}"
-        yield replace(grid, number=next(numbers), label=label(name))
+def _named_grids(spec: TableSpec, table: Cells | Probabilities) -> Iterator[tuple[Grid, str]]:
+    rule = spec.request.rule
+    if isinstance(table, Probabilities):
+        for grid, panel in zip(table._grids(spec.caption), table._request.panels(), strict=True):
+            yield (
+                grid,
+                "-".join([f"tab:{rule.name}-probabilities", *map(str, panel.fixed.values())]),
+            )
+        return
+    grids = TablePages(table, spec.layout, spec.caption).grids(spec.true_size)
+    for grid, alpha in zip(grids, table.levels, strict=False):
+        level = f"-{level_text(alpha).replace('/', '-in-')}" * (len(grids) == len(table.levels))
+        yield grid, f"tab:{rule.name}-{rule.alternative}{level}"
 
 
-def _labeller() -> Callable[[str], str]:
+def _with_own_words(grid: Grid, spec: TableSpec, at: int, label: Callable[[], str]) -> Grid:
+    own = {key: texts[at] for key, texts in spec.wholes.items()}
+    notes = list(filter(None, [own["note"]])) if "note" in own else grid.notes
+    caption = own.get("whole_caption", grid.caption)
+    return replace(grid, caption=caption, notes=notes, label=own.get("label") or label())
+
+
+def _labeller(reserved: Iterable[str]) -> Callable[[str], str]:
     """Labels name their content, so that they outlast edits to the spec. Repeats are counted."""
-    seen: Counter[str] = Counter()
+    taken = set(reserved)
 
     def label(name: str) -> str:
-        seen[name] += 1
-        return name if seen[name] == 1 else f"{name}:{seen[name]}"
+        names = chain([name], (f"{name}:{repeat}" for repeat in count(2)))
+        taken.add(free := next(one for one in names if one not in taken))
+        return free
 
     return label

@@ -6,14 +6,17 @@ Users keep these files. A key may be added; its meaning changes only with a new 
 import os
 import re
 import tomllib
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from typing import Any, TypeVar
 
 from tablegen.appendices import defaults
+from tablegen.core import conventions
 from tablegen.core.cells import Request
 from tablegen.core.errors import TablegenError, choose, either, quoted, unknown
 from tablegen.core.fitted import Fit
@@ -25,8 +28,11 @@ from tablegen.core.statistic import Statistic
 from tablegen.reading.decoding import decode
 from tablegen.reading.source import read_bytes, source_name
 from tablegen.render.formats import LAYOUTS
-from tablegen.render.metrics import PAPERS
 from tablegen.render.page import literal
+from tablegen.render.paper import A4, Paper, read_paper
+from tablegen.tabulation import probabilities
+from tablegen.tabulation.pages import has_grid_for_each_level
+from tablegen.tabulation.probabilities import TailRequest, read_tail_request
 
 SpecLike = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -35,9 +41,14 @@ MOST_BYTES = 1_000_000
 MOST_TABLES = 200
 MOST_CELLS = 1_000_000
 LONGEST_TEXT = 200
-KEYS = ("version", "title", "paper", "numbering", "alpha", "true_size", "table")
-TABLE_KEYS = ("statistic", "alpha", "alternative", "method", "layout", "true_size", "caption")
+LONGEST_NOTE = 1000
+_SHARED = ("alpha", "true_size", *conventions.KEYS)
+KEYS = ("version", "title", "paper", "text_block", "numbering", *_SHARED, "table")
+_OWN_WORDS = ("caption", "whole_caption", "note", "label")
+_OF_PROBABILITIES = ("statistic", "alternative", "probabilities", *_OWN_WORDS, *probabilities.KEYS)
+TABLE_KEYS = (*dict.fromkeys([*_OF_PROBABILITIES, *_SHARED]), "method", "layout")
 """Besides the sizes."""
+_LABEL = re.compile(r"[A-Za-z][A-Za-z0-9.:_-]{0,59}")
 _FIRST_NUMBER = re.compile(r"([A-Za-z]{0,3}|[A-Za-z0-9]{1,3}[.-])([1-9][0-9]{0,2})")
 _Read = TypeVar("_Read")
 
@@ -53,16 +64,18 @@ class Numbering:
 
 @dataclass(frozen=True)
 class TableSpec:
-    request: Request
+    request: Request | TailRequest
     layout: str
     true_size: bool
     caption: str
+    wholes: Mapping[str, Sequence[str]]
+    """A text for each of its printed tables, under the name of what it replaces."""
 
 
 @dataclass(frozen=True)
 class Spec:
     title: str
-    paper: str
+    paper: Paper
     numbering: Numbering | None
     tables: Sequence[TableSpec]
 
@@ -90,6 +103,36 @@ class _Keys:
             raise TablegenError(f"in {self.place}, key {key!r}: {error}") from None
 
 
+class _Shared:
+    """The conventions at the top of a spec. Each holds for the tables that it suits."""
+
+    def __init__(self, keys: _Keys) -> None:
+        self._keys = keys
+        given = (key for key in conventions.KEYS if keys.values.get(key) is not None)
+        self._objections = {key: list[TablegenError]() for key in given}
+        for key in self._objections:
+            keys.read(key, conventions.READERS[key])
+
+    def under(
+        self, own: _Keys, read: Callable[[Mapping[str, object]], object]
+    ) -> dict[str, object]:
+        """A table's own keys, and each of these that ``read`` takes beside them."""
+        given = dict(own.values)
+        for key in (key for key in self._objections if given.get(key) is None):
+            try:
+                read(tried := given | {key: self._keys.values[key]})
+                given = tried
+            except TablegenError as error:
+                self._objections[key].append(error)
+        return given
+
+    def check(self, table_count: int) -> None:
+        for key, objections in self._objections.items():
+            with self._keys.blamed(key):
+                if len(objections) == table_count:
+                    raise objections[0]
+
+
 def read_spec(source: SpecLike | None) -> Spec:
     if source is None or isinstance(source, Mapping):
         values, name = source or {}, "the spec"
@@ -102,20 +145,26 @@ def read_spec(source: SpecLike | None) -> Spec:
     _Keys({"version": values.get("version", VERSION)}, KEYS, name).read("version", _version)
     keys = _Keys(values, KEYS, name)
     title = keys.read("title", _text)
-    paper = keys.read("paper", lambda paper: choose("paper", paper, list(PAPERS)), "a4")
+    sheet = keys.read("paper", lambda paper: read_paper(A4, paper))
+    paper = keys.read("text_block", lambda block: read_paper(sheet, text_block=block))
     numbering = keys.read("numbering", _numbering)
     levels = keys.read("alpha", _levels, defaults.LEVELS)
     true_size = keys.read("true_size", _switch, False)
-    tables, rows = [], 0
+    shared, tables, rows = _Shared(keys), [], 0
     for number, entry in enumerate(keys.read("table", _entries), start=1):
         table_keys = _Keys(entry, [*TABLE_KEYS, *size_options()], f"{name}, table {number}")
-        tables.append(table := _table(table_keys, levels, true_size))
+        tables.append(table := _table(table_keys, levels, true_size, shared))
         rows += table.request.cell_count
         if rows > MOST_CELLS:
             raise TablegenError(
                 f"in {table_keys.place}: the appendix reaches {rows:,} cells, past the limit of "
                 f"{MOST_CELLS:,}; use fewer sizes or levels"
             )
+    shared.check(len(tables))
+    with keys.blamed("label"):
+        labels = Counter(label for table in tables for label in table.wholes.get("label", ()))
+        for label in (label for label, count in labels.items() if count > 1):
+            raise TablegenError(f"two tables have the label {quoted(label)}; give each its own")
     title = title or defaults.usual_title(table.request.rule.statistic for table in tables)
     return Spec(title, paper, numbering, tables)
 
@@ -144,22 +193,63 @@ def _parse(data: bytes, name: str) -> dict[str, Any]:
         ) from None
 
 
-def _table(keys: _Keys, levels: Sequence[Fraction], true_size: bool) -> TableSpec:
+def _table(keys: _Keys, levels: Sequence[Fraction], true_size: bool, shared: _Shared) -> TableSpec:
     statistic = keys.read("statistic", _statistic)
     rule = Rule(statistic, keys.read("alternative", statistic.read_alternative))
-    levels = keys.read("alpha", _levels, levels)
-    sizes = _sizes(keys, statistic, len(levels))
+    layout = keys.read("layout", lambda layout: choose("layout", layout, LAYOUTS), "auto")
+    request: Request | TailRequest
+    if keys.read("probabilities", _switch, False):
+        request = _tail_request(keys, rule, shared)
+        count = len(request.panels())
+    else:
+        request = _request(keys, rule, keys.read("alpha", _levels, levels), shared)
+        count = len(request.levels) if has_grid_for_each_level(request, layout) else 1
+    true_size, caption = keys.read("true_size", _switch, true_size), keys.read("caption", _text)
+    return TableSpec(request, layout, true_size, caption, _wholes(keys, count))
+
+
+def _request(keys: _Keys, rule: Rule, levels: Sequence[Fraction], shared: _Shared) -> Request:
+    sizes = _sizes(keys, rule.statistic, len(levels))
     method = keys.read("method", lambda method: choose("method", method, METHODS), "auto")
     with keys.blamed("method"):
         for cell in sizes:
             if not rule.is_exact(cell, method):
                 Fit(rule, cell)  # Refuses a degenerate curve.
-    return TableSpec(
-        Request(rule, sizes, levels, method),
-        layout=keys.read("layout", lambda layout: choose("layout", layout, LAYOUTS), "auto"),
-        true_size=keys.read("true_size", _switch, true_size),
-        caption=keys.read("caption", _text),
-    )
+    read = partial(conventions.read_conventions, rule=rule, sizes=sizes[0], levels=levels)
+    return Request(rule, sizes, levels, method, read(shared.under(keys, read), blamed=keys.blamed))
+
+
+def _tail_request(keys: _Keys, rule: Rule, shared: _Shared) -> TailRequest:
+    for key in (key for key in keys.values if key not in (*_OF_PROBABILITIES, *size_options())):
+        with keys.blamed(key):
+            raise TablegenError("it is for critical values, not probabilities; leave it out")
+    given = shared.under(keys, probabilities.read_options)
+    return read_tail_request(rule, _sizes(keys, rule.statistic, 1), given, keys.blamed)
+
+
+def _wholes(keys: _Keys, count: int) -> dict[str, list[str]]:
+    """Only a note can serve several tables: the others tell them apart."""
+    readers: dict[str, Callable[[object], str]] = {
+        "whole_caption": _text, "note": partial(_text, least=0, most=LONGEST_NOTE), "label": _label,
+    }  # fmt: skip
+    wholes = {}
+    for key in (key for key in readers if keys.values.get(key) is not None):
+        with keys.blamed(key):
+            given = keys.values[key]
+            texts = (
+                given
+                if isinstance(given, list | tuple)
+                else [given] * (count if key == "note" else 1)
+            )
+            if len(texts) != count:
+                raise TablegenError(
+                    f"this entry prints {count:,} table{'s' * (count > 1)}, and has text for "
+                    f"{len(texts):,}; give a list with one text for each"
+                )
+            if key == "whole_caption" and "caption" in keys.values:
+                raise TablegenError("it replaces the caption whole; leave out the key 'caption'")
+            wholes[key] = list(map(readers[key], texts))
+    return wholes
 
 
 def _sizes(keys: _Keys, statistic: Statistic, level_count: int) -> Sequence[Sizes]:
@@ -197,14 +287,23 @@ def _statistic(name: object) -> Statistic:
     return find_statistic(name)
 
 
-def _text(text: object) -> str:
+def _text(text: object, least: int = 1, most: int = LONGEST_TEXT) -> str:
     if text is None:
         return ""
-    if not isinstance(text, str) or not 1 <= len(literal(text)) <= LONGEST_TEXT:
+    if not isinstance(text, str) or not least <= len(literal(text)) <= most:
         raise TablegenError(
-            f"it must be text in quotes, of 1 to {LONGEST_TEXT} characters, not {quoted(text)}"
+            f"it must be text in quotes, of {least} to {most:,} characters, not {quoted(text)}"
         )
     return literal(text)
+
+
+def _label(label: object) -> str:
+    if not isinstance(label, str) or not _LABEL.fullmatch(label):
+        raise TablegenError(
+            f"it must be a letter and up to 59 letters, digits and signs of .:_-, such as "
+            f'"tab:u", not {quoted(label)}'
+        )
+    return label
 
 
 def _switch(value: object) -> bool:

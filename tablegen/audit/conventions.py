@@ -31,6 +31,8 @@ class Convention(NamedTuple):
     unit: str
     """What the statistic is multiplied by, if anything."""
     notation: Notation
+    is_nearest: bool = False
+    moves_outward: bool = False
 
     @property
     def rule(self) -> Rule:
@@ -90,11 +92,14 @@ class Convention(NamedTuple):
             sizes = self.sizes(cell)
             test = self.statistic, sizes, alpha, alternative, side
             yield PrintedEntry(
-                *test, text, number is not None, number, self.factor(sizes), cell, part
-            )
+                *test, text, number is not None, number, self.factor(sizes), cell, part,
+                self.is_nearest, self.moves_outward,
+            )  # fmt: skip
 
 
-def conventions(name: str, texts: Sequence[str], thousands: str) -> Iterator[Convention]:
+def conventions(
+    name: str, texts: Sequence[str], thousands: str, *declared: bool
+) -> Iterator[Convention]:
     """The usual one comes first. ``texts`` are some of the table's cells."""
     rule = rule_for(name)
     sizes = _unequal_sizes(name)
@@ -108,7 +113,9 @@ def conventions(name: str, texts: Sequence[str], thousands: str) -> Iterator[Con
             notations = [Notation(splits=True), Notation(False, thousands)]
             if len({_numbers(texts, notation) for notation in notations}) == 1:
                 notations.pop()
-        yield from (Convention(name, order, unit, one) for one in notations for order in orders)
+        yield from (
+            Convention(name, order, unit, one, *declared) for one in notations for order in orders
+        )
 
 
 def _numbers(texts: Sequence[str], notation: Notation) -> tuple[object, ...]:

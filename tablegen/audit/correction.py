@@ -39,8 +39,14 @@ def corrected(document: Document, audit: FileAudit, given: Given, options: TextO
                 edits.append((*cell.span, spelling.of(cell, style.cell(cell, findings))))
             elif cell.column >= 0:
                 changes[cell.row][cell.column] = style.cell(cell, findings)
+    for finding in (one for one in audit.tail_findings() if one.is_wrong):
+        text = _like(str(finding.exact), (cell := finding.entry.cell).text)
+        if cell.span is not None:
+            edits.append((*cell.span, text))
+        else:
+            changes[cell.row][cell.column] = text
     data = rewritten(document, changes, edits)
-    if any(one.verdict in _DIFFERING for one in audit.findings()):
+    if any(one.verdict in _DIFFERING for one in audit.verdicts()):
         again = audit_document(document_of(data, document.name, options), given, options)
         if _unsound(again, (*_DIFFERING, "illegible")) > _unsound(audit, ("illegible",)):
             raise TablegenError(
@@ -53,7 +59,7 @@ def corrected(document: Document, audit: FileAudit, given: Given, options: TextO
 def _unsound(audit: FileAudit, verdicts: Sequence[str]) -> int:
     strays = sum(len(table.found.strays) for table in audit.tables)
     remarks = len(set(audit.notes.remarks))
-    return strays + remarks + sum(one.verdict in verdicts for one in audit.findings())
+    return strays + remarks + sum(one.verdict in verdicts for one in audit.verdicts())
 
 
 def _wrong_cells(findings: Sequence[Finding]) -> dict[PrintedCell, list[Finding]]:
@@ -115,9 +121,12 @@ class _Style:
                 return f"{finding.exact:,}".replace(",", mark)
             is_padded = _places(model) and not model[-_places(model) :].strip("0")
             return f"{finding.exact}{model[-_places(model) - 1 :] if is_padded else ''}"
-        text = number_text(finding.exact_decimal(max(_places(model), 1)) or 0)
-        text = text.removeprefix("0") if model[:1] in (".", ",") else text
-        return text.replace(".", ",") if "," in model else text
+        return _like(number_text(finding.exact_decimal(max(_places(model), 1)) or 0), model)
+
+
+def _like(decimal: str, model: str) -> str:
+    text = decimal.removeprefix("0") if model[:1] in (".", ",") else decimal
+    return text.replace(".", ",") if "," in model else text
 
 
 def _places(text: str) -> int:

@@ -13,14 +13,19 @@ from tablegen.audit.arrays.finding import Arrays, find_arrays
 from tablegen.audit.arrays.placing import place_arrays
 from tablegen.audit.arrays.sizing import FEWEST_NUMBERS, GivenSizes, read_given_sizes
 from tablegen.audit.arrays.sources import BareGrids, CodeSource
-from tablegen.audit.layouts.tables import FoundTable, find_tables
+from tablegen.audit.layouts.tables import FoundTable, find_tables, place_of
 from tablegen.audit.layouts.vocabulary import Labels, Level
 from tablegen.audit.notes import Notes
-from tablegen.audit.table_audit import GIVEN, AuditedTable, audit_table, fits_closely, proof
-from tablegen.audit.verdicts import Finding
+from tablegen.audit.probabilities.identification import AuditedTails, audit_tails
+from tablegen.audit.probabilities.layouts import FoundTails, find_tails, without
+from tablegen.audit.probabilities.verdicts import TailFinding
+from tablegen.audit.table_audit import GIVEN, AuditedTable, audit_table, fits_closely, is_as_stated, proof
+from tablegen.audit.verdicts import Finding, Verdicted
+from tablegen.core.conventions import RULES
 from tablegen.core.design import Design
 from tablegen.core.errors import TablegenError, choose, either, quoted
 from tablegen.core.levels import read_levels
+from tablegen.core.null import Sizes
 from tablegen.core.registry import find_statistic, size_flags
 from tablegen.core.statistic import EITHER, alternative_name
 from tablegen.reading.cells import Row, Sheet
@@ -30,7 +35,6 @@ from tablegen.reading.files import Document, document_of
 from tablegen.reading.options import TextOptions
 from tablegen.reading.source import STANDARD_INPUT, read_bytes, source_name
 
-RULES = ("inclusive", "strict")
 _STATED: dict[str, Callable[[Labels], set[object]]] = {
     "statistics": lambda labels: set(labels.statistics),
     "levels": lambda labels: {level.alpha for level in labels.levels},
@@ -53,26 +57,39 @@ class FileAudit:
     name: str
     tables: tuple[AuditedTable, ...]
     notes: Notes
+    tails: Sequence[AuditedTails] = ()
+    """The tables of probabilities."""
+
+    def tail_findings(self) -> Iterator[TailFinding]:
+        return (finding for table in self.tails for finding in table.findings)
+
+    def verdicts(self) -> Iterator[Verdicted]:
+        yield from self.findings()
+        yield from self.tail_findings()
 
     def findings(self) -> Iterator[Finding]:
         return (finding for table in self.tables for finding in table.judged.findings)
 
     @property
     def entries(self) -> int:
-        return self.notes.unjudged + sum(map(_entries, self.tables))
+        return (
+            self.notes.unjudged
+            + sum(map(_entries, self.tables))
+            + sum(len(one.findings) for one in self.tails)
+        )
 
     @property
     def is_wrong(self) -> bool:
-        return bool(self.notes.faults) or any(one.is_wrong for one in self.findings())
+        return bool(self.notes.faults) or any(one.is_wrong for one in self.verdicts())
 
     @cached_property
     def shortfall(self) -> str:
         """Why too little was judged for an answer, if so."""
         doubts = [*self.notes.doubts, *filter(None, map(_mostly_unread, self.tables))]
-        judged = sum(one.verdict not in (None, "illegible") for one in self.findings())
+        judged = sum(one.verdict not in (None, "illegible") for one in self.verdicts())
         if 2 * judged >= self.entries:
             return f"{self.name} cannot pass: {doubts[0]}" if doubts and not self.is_wrong else ""
-        if 2 * sum(one.verdict is None for one in self.findings()) >= self.entries - judged:
+        if 2 * sum(one.verdict is None for one in self.verdicts()) >= self.entries - judged:
             doubts = ["no exact value is known for the rest"]
         reason = self.notes.advice or [*doubts, *self.notes.remarks, "the rest cannot be read"][0]
         return f"only {judged:,} of {self.entries:,} entries of {self.name} were judged: {reason}"
@@ -104,7 +121,7 @@ def read_given(
             tails=len(EITHER[name]), alternative=None if name == "two-sided" else name
         )
     if rule is not None:
-        given = given._replace(is_strict=choose("rule", rule, RULES) == "strict")
+        given = given._replace(rule=choose("rule", rule, RULES))
     sizes, designs = read_given_sizes(ranges)
     if statistic is not None:
         found.design.keyed(found.name, (), ranges, "--")
@@ -139,19 +156,53 @@ def audit_document(document: Document, given: Given, options: TextOptions) -> Fi
     if document.text and not options.delimiter and (code := code_in(document.text, name)):
         arrays = find_arrays(CodeSource(code), notes, given.designs)
         tables = [*arrays.records, *place_arrays(arrays.found, labels, given.sizes, notes)]
-        is_code = document.format in ("delimited", "spaced") and (tables or notes.advice)
+        is_code = document.format in ("delimited", "spaced") and (
+            tables or arrays.tails or notes.advice
+        )
         outside = partial(_rows_outside, sheets[0], arrays.lines)
         sheets = [] if is_code else [replace(sheets[0], rows=outside)]
     audited = _audit_tables(tables, labels, thousands, notes)
+    tails, sheets = _audit_probabilities(arrays.tails, sheets, given, notes)
     headed, more = _audit_sheets(sheets, given, thousands, notes)
-    if not (audited or more):
+    if not (audited or more or tails):
         raise TablegenError(_refusal(name, bool(tables or headed), notes))
-    if any(given.sizes) and not any(GIVEN in table.found.sizes for table in (*audited, *more)):
+    is_sized = any(GIVEN in table.found.sizes for table in (*audited, *more))
+    is_sized |= any(one.findings[0].sizes == _one_cell(given) for one in tails)
+    if any(given.sizes) and not is_sized:
         raise TablegenError(
             f"sizes ({size_flags()}) are for an array with as many rows and columns, and no sizes "
             f"of its own; {name} has none, so correct them or leave them out"
         )
-    return FileAudit(name, (*audited, *more), notes)
+    return FileAudit(name, (*audited, *more), notes, tails)
+
+
+def _one_cell(given: Given) -> Sizes:
+    return tuple(some[0] for some in given.sizes if len(some) == 1)
+
+
+def _audit_probabilities(
+    records: Sequence[FoundTails], sheets: Sequence[Sheet], given: Given, notes: Notes
+) -> tuple[list[AuditedTails], list[Sheet]]:
+    """The tables of probabilities, and what is left of the sheets."""
+    audited: list[AuditedTails] = []
+
+    def is_taken(found: FoundTails) -> bool:
+        place = place_of(found.sheet, found.line)
+        if own := audit_tails(found, given.labels):
+            audited.append(own)
+            if found.unread:
+                remark = f"some columns of the table at {place} have other heads, and were not read"
+                notes.pass_over(remark, found.unread)
+        elif found.is_called_so and not found.said.levels:
+            remark = f"no one statistic and tail fits most probabilities of the table at {place}"
+            notes.pass_over(f"{remark}, so it was not judged", len(found.shapes[0]), is_doubt=True)
+            notes.advice = notes.advice or f"{remark}; give each entry one tail and its sizes"
+            return True
+        return bool(own)
+
+    list(map(is_taken, records))
+    found = ((sheet, find_tails(sheet, _one_cell(given))) for sheet in sheets)
+    return audited, [without(sheet, list(filter(is_taken, some))) for sheet, some in found]
 
 
 def _refusal(name: str, has_tables: bool, notes: Notes) -> str:
@@ -179,7 +230,8 @@ def _audit_sheets(
     own = Notes()
     tables = [table for sheet in sheets for table in find_tables(sheet, own)]
     audited = _audit_tables(tables, given.labels, thousands, own)
-    if proof(audited) < FEWEST_NUMBERS or not all(map(fits_closely, audited)):
+    is_proved = proof(audited) >= FEWEST_NUMBERS or (audited and all(map(is_as_stated, audited)))
+    if not is_proved or not all(map(fits_closely, audited)):
         grids, other = [BareGrids(sheet) for sheet in sheets], Notes()
         found = [one for grid in grids for one in find_arrays(grid, other, given.designs).found]
         placed = place_arrays(found, given.labels, given.sizes, other)

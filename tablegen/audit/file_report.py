@@ -6,15 +6,18 @@ from functools import partial
 
 from tablegen.audit.conventions import AS_HEADED, SMALLER_FIRST, SWAPPED, Choice
 from tablegen.audit.file_audit import FileAudit
-from tablegen.audit.layouts.tables import FoundTable
+from tablegen.audit.layouts.tables import FoundTable, place_of
 from tablegen.audit.printed import PrintedCell
+from tablegen.audit.probabilities.identification import AuditedTails
+from tablegen.audit.probabilities.report import TAIL_MEANINGS, tail_columns
 from tablegen.audit.table_audit import INFERRED, AuditedTable, Judged
 from tablegen.audit.verdicts import Finding, count_verdicts, tally
 from tablegen.audit.verification import MEANINGS, TITLE, Verification, entry_columns
 from tablegen.core.decimals import level_text
+from tablegen.core.errors import either
 from tablegen.core.rule import rule_for
 from tablegen.render.page import FITTED, NO_TEST, Column, Grid, Section, literal
-from tablegen.tabulation.pages import sidedness
+from tablegen.tabulation.wording import sidedness
 
 _NOTE = (
     f"A dash ({NO_TEST}) means that no value rejects. The true size is the probability of the "
@@ -30,9 +33,8 @@ def file_verification(audit: FileAudit) -> Verification:
         (a.judged.convention.statistic, cell) for a in audit.tables for cell in a.found.strays
     )
     is_in_doubt = bool(audit.notes.faults or audit.shortfall)
-    return Verification(
-        tuple(audit.findings()), partial(_sections, audit), tuple(strays), is_in_doubt
-    )
+    pages, tails = partial(_sections, audit), tuple(audit.tail_findings())
+    return Verification(tuple(audit.findings()), pages, tuple(strays), is_in_doubt, tails)
 
 
 def _sections(audit: FileAudit, counts: dict[str, int]) -> list[Section]:
@@ -50,7 +52,9 @@ def _sections(audit: FileAudit, counts: dict[str, int]) -> list[Section]:
     grids = [_grid(caption, some, is_mixed) for caption, some in lists.items() if some]
     strays = [(table.found, cell) for table in audit.tables for cell in table.found.strays]
     if strays:
-        places = Column("Place", [_place(*stray) for stray in strays], flush_left=True)
+        places = Column(
+            "Place", [_place(table.sheet, cell) for table, cell in strays], flush_left=True
+        )
         texts = Column("Printed", [_shown(cell.text) for _, cell in strays])
         grids.append(
             Grid("Illegible entries, whose sizes or level cannot be read", [places, texts])
@@ -60,9 +64,35 @@ def _sections(audit: FileAudit, counts: dict[str, int]) -> list[Section]:
     paragraphs = [f"{literal(audit.name)}, {_entries(total)}: {tally(counts | unjudged)}."]
     paragraphs += map(_sentence, filter(None, [audit.shortfall]))
     paragraphs += (_assumed(table) for table in audit.tables)
+    paragraphs += map(_assumed_of_tails, audit.tails)
     paragraphs += map(_sentence, warnings(audit))
     paragraphs += [f"{MEANINGS}, or has sizes or a level that cannot be."] if grids else []
-    return [Section(TITLE, paragraphs, grids)]
+    return [Section(TITLE, paragraphs, [*grids, *_differing_tails(audit.tails)])]
+
+
+def _assumed_of_tails(table: AuditedTails) -> str:
+    findings, rule = table.findings, table.findings[0].rule
+    tails = either(list(dict.fromkeys(one.side.name.lower() for one in findings)), "and")
+    sided = f", {sidedness(rule.alternative)}" if rule.statistic.directed else ""
+    order = f" Its second size is taken as ${next(iter(rule.design.columns))}$." * table.is_swapped
+    return (
+        f"The table at {literal(place_of(table.found.sheet, table.found.line))} is read as "
+        f"probabilities of {rule.name}{sided}, in the {tails} tail.{order} This fits "
+        f"{count_verdicts(findings)['match']:,} of {_entries(len(findings))}."
+    )
+
+
+def _differing_tails(tables: Sequence[AuditedTails]) -> Iterator[Grid]:
+    listed = [
+        (a.found.sheet, one)
+        for a in tables
+        for one in a.findings
+        if one.verdict not in ("match", None)
+    ]
+    if findings := [finding for _, finding in listed]:
+        places = Column("Place", [_place(sheet, one.entry.cell) for sheet, one in listed], True)
+        columns = tail_columns(findings, [_shown(one.entry.cell.text) for one in findings])
+        yield Grid("Probabilities that differ", [places, *columns], notes=[f"{TAIL_MEANINGS}."])
 
 
 def warnings(audit: FileAudit) -> Iterator[str]:
@@ -157,12 +187,14 @@ def _levels(judged: Judged) -> str:
 
 
 def _rule(judged: Judged) -> str:
+    if judged.convention.is_nearest:
+        return "rejecting at or beyond the entry whose tail is nearest the level"
     return f"rejecting {'strictly' if judged.is_strict else 'at or'} beyond each entry"
 
 
 def _grid(caption: str, listed: Sequence[tuple[FoundTable, Finding]], is_mixed: bool) -> Grid:
     findings = [finding for _, finding in listed]
-    places = [_place(table, finding.entry.cell) for table, finding in listed]
+    places = [_place(table.sheet, finding.entry.cell) for table, finding in listed]
     printed = [_shown(one.entry.text) + FITTED * _is_marked(one) for one in findings]
     columns = [
         Column("Place", places, flush_left=True),
@@ -183,12 +215,12 @@ def _is_marked(finding: Finding) -> bool:
     return finding.entry.cell is not None and finding.entry.cell.is_fitted
 
 
-def _place(table: FoundTable, cell: PrintedCell | None) -> str:
+def _place(sheet: str, cell: PrintedCell | None) -> str:
     assert cell is not None
-    if table.sheet:
+    if sheet:
         from openpyxl.utils import get_column_letter
 
-        return literal(f"{table.sheet}!{get_column_letter(cell.column + 1)}{cell.line}")
+        return literal(f"{sheet}!{get_column_letter(cell.column + 1)}{cell.line}")
     return f"line {cell.line}" + f", column {cell.column + 1}" * (cell.column >= 0)
 
 

@@ -11,6 +11,7 @@ from tablegen.audit.conventions import AS_HEADED, Choice, Convention, convention
 from tablegen.audit.layouts.tables import FoundTable
 from tablegen.audit.layouts.vocabulary import Labels, Level
 from tablegen.audit.trials import Agreement, Probe, Trials, is_plausible, run_trials, sample
+from tablegen.core.conventions import NEAREST, STRICT
 from tablegen.core.levels import read_levels
 from tablegen.core.model import NEVER
 from tablegen.core.null import Side
@@ -73,7 +74,7 @@ class Identifier:
         self._texts = [cell.text for cells in self._samples.values() for cell in cells]
         self._fixed = given.statistics or next(iter(table.cells)).statistics
         self.named = tuple(filter(table.suits, self._fixed or table.caption.statistics))
-        rules = {self.said(labels).is_strict for labels in table.cells}
+        rules = {self.said(labels).rule for labels in table.cells}
         self.stated_rule = rules.pop() if len(rules) == 1 else None
 
     def said(self, labels: Labels) -> Labels:
@@ -96,12 +97,12 @@ class Identifier:
         reading = self._best(self.named, is_free=False)
         if not self._fixed and not (reading and reading.fits):
             likely = self._table.earlier.statistics
-            other = self._best(_statistics(likely, self.named), is_free=False)
+            other = self._best(likely_statistics(likely, self.named), is_free=False)
             reading = (
                 other if other and other.fits and other.hits >= _FEWEST_FOR_A_STATISTIC else reading
             )
         if reading is None or not (reading.fits or reading.convention.statistic in self.named):
-            free = self._best(_statistics((), ()), is_free=True)
+            free = self._best(likely_statistics((), ()), is_free=True)
             if free is None or not free.fits or free.hits < _FEWEST_FOR_A_STATISTIC:
                 return None
             reading = self._read(free.convention, is_free=False)
@@ -125,7 +126,7 @@ class Identifier:
         if not any(one.misses >= max(4, len(one.hits) / 5) for one in agreements) and reading.fits:
             return None
         own = (reading.convention.statistic,)
-        free = self._best(own if reading.fits else _statistics(own, ()), is_free=True)
+        free = self._best(own if reading.fits else likely_statistics(own, ()), is_free=True)
         if free is None or not free.fits:
             return None
         if (free.convention, free.is_strict) != (reading.convention, reading.is_strict):
@@ -141,7 +142,8 @@ class Identifier:
     def _best(self, names: Sequence[str], is_free: bool) -> Reading | None:
         best = None
         for name in filter(self._table.suits, names):
-            every = list(conventions(name, self._texts, self._thousands))
+            declared = self.stated_rule == NEAREST, self._table.moves_outward
+            every = list(conventions(name, self._texts, self._thousands, *declared))
             is_rival = bool(self.named) and name not in self.named
             likely = [one for one in every if is_plausible(one, self._all_probes(one), is_rival)]
             for convention in likely or every[: name in self.named and not is_free]:
@@ -190,11 +192,13 @@ class Identifier:
                     choices[index][level] = _choice(convention, level, sides[index], directed)
         trials = run_trials(convention, probes, [list(set(one.values())) for one in choices])
 
-        rule = usual_rule if is_free or self.stated_rule is None else self.stated_rule
+        is_said_strict = self.stated_rule == STRICT
+        rule = usual_rule if is_free or self.stated_rule is None else is_said_strict
+        rule = False if convention.is_nearest else rule
         readings = []
         for is_strict, tails in product((False, True) if rule is None else (rule,), (2, 1)):
             series, merit = {}, -_OTHER_ORDER * (convention.order != AS_HEADED)
-            merit -= _STRICT_RULE * (is_strict != bool(self.stated_rule))
+            merit -= _STRICT_RULE * (is_strict != is_said_strict)
             for bundle, members in bundles.items():
                 handicaps = options[bundle]
                 levels = [one for one in handicaps if one.tails == tails] or list(handicaps)
@@ -328,7 +332,7 @@ def common_statistics() -> list[str]:
     return [one.name for one in statistics() if one.is_common]
 
 
-def _statistics(first: Sequence[str], tried: Sequence[str]) -> list[str]:
+def likely_statistics(first: Sequence[str], tried: Sequence[str]) -> list[str]:
     """Those that numbers alone can point to, the common and the cheap ones first."""
     exact = [one for one in reversed(registered()) if one.limit is not NEVER]
     names = [*first, *common_statistics(), *(one.name for one in exact)]

@@ -40,6 +40,10 @@ class PrintedEntry(NamedTuple):
     cell: PrintedCell | None = None
     part: int = 0
     """Which of the cell's entries it is."""
+    is_nearest: bool = False
+    """Whether its source takes the tail that is nearest the level."""
+    moves_outward: bool = False
+    """Whether its source moves it outward, if its decimals are too few."""
 
     @property
     def rule(self) -> Rule:

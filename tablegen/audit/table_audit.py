@@ -88,6 +88,11 @@ def fits_closely(table: AuditedTable | None) -> bool:
     return 8 * agreeing >= 7 * compared
 
 
+def is_as_stated(table: AuditedTable) -> bool:
+    """Whether it says what it is, and every entry bears that out."""
+    return INFERRED not in table.sources[:3] and all(one.agrees for one in table.judged.findings)
+
+
 def _differ(one: AuditedTable, other: AuditedTable) -> bool:
     """Whether two triangles are large enough to be told apart, and are."""
     first, second = one.best, other.best
@@ -122,7 +127,7 @@ def _audit_as_one(
         _source(bool(given.statistics), identifier.named == (reading.convention.statistic,)),
         _source(bool(given.levels), all(one.is_levelled for one in reading.series.values())),
         _source(bool(given.tails), is_sided),
-        _source(given.is_strict is not None, identifier.stated_rule is not None),
+        _source(given.rule is not None, identifier.stated_rule is not None),
     )
     other = None if better is None else _judged(table, better, [])
     count = sum(len(table.cells[key.labels]) for key in left_out)

@@ -15,6 +15,7 @@ from tablegen.audit.verdicts import (
     attainable_or_far,
     fitted_region,
     innermost_rejected,
+    is_moved,
     is_near_a_value,
     literal,
     printed_scale,
@@ -137,7 +138,10 @@ def _tally(
 
     def critical(choice: Choice) -> int | None:
         if (alpha := choice.alpha) not in regions:
-            regions[alpha] = rule.region(null, alpha) if null else fitted_region(rule, sizes, alpha)
+            asked = alpha, convention.is_nearest
+            regions[alpha] = (
+                rule.region(null, *asked) if null else fitted_region(rule, sizes, *asked)
+            )
         return regions[alpha].get(choice.side)
 
     def tail(null: NullDistribution, side: Side, index: int | None) -> float:
@@ -152,7 +156,7 @@ def _tally(
         else:
             rejected = innermost_rejected(number, side, null, scale, is_strict)
         levels = None
-        if null is not None and not rule.fishers_view:
+        if null is not None and not (rule.fishers_view or convention.is_nearest):
             # Two tails give every level at which the entry is right, with no search at each.
             inner: int | None = null.extreme(side)
             if rejected is not None:
@@ -160,7 +164,11 @@ def _tally(
             levels = tail(null, side, rejected), 2 if inner is None else tail(null, side, inner)
         for choice, level, agreements in tried[series]:
             agreement = agreements[is_strict]
-            if not (levels[0] <= level < levels[1] if levels else rejected == critical(choice)):
+            is_right = levels[0] <= level < levels[1] if levels else rejected == critical(choice)
+            may_be_moved = not is_right and convention.moves_outward and "." in number
+            if may_be_moved and is_moved(number, side, critical(choice), null, scale, is_strict):
+                agreement.hits.add(probe)
+            elif not is_right:
                 agreement.misses += bool(number)
             elif rejected is not None:
                 agreement.hits.add(probe)

@@ -5,18 +5,26 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple
+from itertools import chain
+from typing import NamedTuple, Protocol
 
 from tablegen.audit.printed import PrintedEntry
 from tablegen.core.cells import Cells
-from tablegen.core.decimals import critical_decimal
+from tablegen.core.decimals import critical_decimal, entry_decimal
 from tablegen.core.fitted import fit_at
 from tablegen.core.model import Scale, Value
 from tablegen.core.null import NullDistribution, Side, Sizes, TooFarError
-from tablegen.core.rule import EXACT, Rule, known_tail, rule_for
+from tablegen.core.rule import EXACT, Rule, accepted_neighbour, known_tail, rule_for
 
 VERDICTS = ("match", "equivalent", "conservative", "liberal", "illegible")
 _FINEST_PLACE = 12  # A double that was printed in full is noise beyond this.
+
+
+class Verdicted(Protocol):
+    @property
+    def verdict(self) -> str | None: ...
+    @property
+    def is_wrong(self) -> bool: ...
 
 
 class Finding(NamedTuple):
@@ -58,8 +66,8 @@ class Finding(NamedTuple):
         return critical_decimal(self.exact, side, scale, places)
 
 
-def count_verdicts(findings: Iterable[Finding]) -> dict[str, int]:
-    counts = Counter(finding.verdict for finding in findings)
+def count_verdicts(*findings: Iterable[Verdicted]) -> dict[str, int]:
+    counts = Counter(finding.verdict for finding in chain(*findings))
     return {verdict: counts[verdict] for verdict in VERDICTS}
 
 
@@ -70,11 +78,11 @@ def tally(counts: dict[str, int]) -> str:
 def judge(entries: Sequence[PrintedEntry], is_strict: bool) -> list[Finding]:
     """A finding for each entry, in the same order."""
     findings: dict[int, Finding] = {}
-    by_rule: defaultdict[tuple[str, str], list[int]] = defaultdict(list)
+    by_rule: defaultdict[tuple[str, str, bool], list[int]] = defaultdict(list)
     for index, entry in enumerate(entries):
-        by_rule[entry.statistic, entry.alternative].append(index)
-    for key, indices in by_rule.items():
-        rule, within = rule_for(*key), []
+        by_rule[entry.statistic, entry.alternative, entry.is_nearest].append(index)
+    for (name, alternative, is_nearest), indices in by_rule.items():
+        rule, within = rule_for(name, alternative), []
         for index in indices:
             entry = entries[index]
             if not rule.design.admits(entry.sizes):
@@ -83,7 +91,7 @@ def judge(entries: Sequence[PrintedEntry], is_strict: bool) -> list[Finding]:
                 within.append(index)
             else:
                 findings[index] = _beside_the_curve(entry, rule, is_strict)
-        if not (is_strict or rule.fishers_view):
+        if not (is_strict or is_nearest or rule.fishers_view):
             findings.update(_plain_matches(entries, within, rule))
         rest = [index for index in within if index not in findings]
         findings.update(_by_their_distributions(entries, rest, rule, is_strict))
@@ -114,7 +122,7 @@ def innermost_rejected(
 ) -> int | None:
     if _is_placeholder(number, side, scale):
         return None
-    index = _first_index(meant_value(number, null, scale), side, scale, is_strict)
+    index = scale.first_rejected(side, meant_value(number, null, scale), is_strict)
     return attainable_or_far(null, side, index)
 
 
@@ -130,7 +138,7 @@ def rejected_on_curve(number: str, side: Side, scale: Scale, is_strict: bool) ->
     """As `innermost_rejected`, where no distribution tells which indices are attainable."""
     if _is_placeholder(number, side, scale):
         return None
-    index = _first_index(literal(number), side, scale, is_strict)
+    index = scale.first_rejected(side, literal(number), is_strict)
     return index if scale.lowest <= index <= scale.highest else None
 
 
@@ -140,9 +148,29 @@ def is_near_a_value(number: str, scale: Scale) -> bool:
     return low <= scale.index_from(Side.LOWER, literal(number) + _last_place(number))
 
 
-def fitted_region(rule: Rule, sizes: Sizes, alpha: Fraction) -> dict[Side, int]:
+def is_moved(
+    number: str,
+    side: Side,
+    critical: int | None,
+    null: NullDistribution | None,
+    scale: Scale,
+    is_strict: bool,
+) -> bool:
+    """Whether it is the entry that we print with so many decimals."""
+    if critical is None or scale.is_whole or "." not in number:
+        return False
+    inner = critical - side if null is None else accepted_neighbour(null, side, critical)
+    accepted, places = None if inner is None else scale.value(inner), len(number.partition(".")[2])
+    return literal(number) == Fraction(
+        entry_decimal(scale.value(critical), accepted, side, places, is_strict)
+    )
+
+
+def fitted_region(
+    rule: Rule, sizes: Sizes, alpha: Fraction, is_nearest: bool = False
+) -> dict[Side, int]:
     fit = fit_at(rule, sizes)
-    return {} if fit is None else rule.scale(sizes).region(*fit.ends(alpha))
+    return {} if fit is None else rule.scale(sizes).region(*fit.ends(alpha, is_nearest))
 
 
 @lru_cache(1 << 16)
@@ -191,7 +219,7 @@ def _is_plainly(entry: PrintedEntry, exact: Value | None, rule: Rule) -> bool:
     critical = scale.index_from(entry.side, exact)
     low, high = _indices_that_round_to(number, scale)
     is_literal = low > high and scale.index_from(entry.side, literal(number)) == critical
-    return (is_literal or low == high == critical) and _spells(number, exact)
+    return (is_literal or low == high == critical) and _spells(number, exact, entry.side)
 
 
 def _by_their_distributions(
@@ -209,7 +237,7 @@ def _by_their_distributions(
         for index in at_sizes[sizes]:
             entry = entries[index]
             if entry.alpha not in regions:
-                regions[entry.alpha] = rule.region(null, entry.alpha)
+                regions[entry.alpha] = rule.region(null, entry.alpha, entry.is_nearest)
             critical = regions[entry.alpha].get(entry.side)
             scale = printed_scale(rule, sizes, entry.factor)
             yield index, _judge_entry(entry, critical, null, scale, is_strict)
@@ -222,14 +250,21 @@ def _judge_entry(
     # A strict source prints the outermost value that is accepted.
     shown = critical
     if critical is not None and is_strict:
-        shown = null.attainable(side.opposite, critical - side)
+        shown = accepted_neighbour(null, side, critical)
     exact = None if shown is None else scale.value(shown)
     if not entry.is_legible:
         return Finding(entry, exact, None, "illegible", is_strict)
 
     rejected = innermost_rejected(entry.number, side, null, scale, is_strict)
-    if rejected == critical:
-        verdict = "match" if exact is None or _spells(entry.number, exact) else "equivalent"
+    if entry.moves_outward and is_moved(entry.number, side, critical, null, scale, is_strict):
+        verdict = "match"
+        first = scale.first_rejected(side, literal(entry.number), is_strict)
+        rejected = attainable_or_far(null, side, first)
+    elif rejected == critical:
+        is_spelled = exact is None or _spells(
+            entry.number, exact, side.opposite if is_strict else side
+        )
+        verdict = "match" if is_spelled else "equivalent"
     elif rejected is None or (critical is not None and side * rejected > side * critical):
         verdict = "conservative"
     else:
@@ -243,8 +278,11 @@ def _beside_the_curve(entry: PrintedEntry, rule: Rule, is_strict: bool) -> Findi
         return Finding(entry, None, None, "illegible")
     scale = printed_scale(rule, entry.sizes, entry.factor)
     rejected = rejected_on_curve(entry.number, entry.side, scale, is_strict)
-    fitted = fitted_region(rule, entry.sizes, entry.alpha).get(entry.side)
-    return Finding(entry, None, None, None, is_strict, is_on_curve=rejected == fitted)
+    fitted = fitted_region(rule, entry.sizes, entry.alpha, entry.is_nearest).get(entry.side)
+    moved = entry.moves_outward and is_moved(
+        entry.number, entry.side, fitted, None, scale, is_strict
+    )
+    return Finding(entry, None, None, None, is_strict, is_on_curve=rejected == fitted or moved)
 
 
 def _is_placeholder(number: str, side: Side, scale: Scale) -> bool:
@@ -256,22 +294,16 @@ def _is_placeholder(number: str, side: Side, scale: Scale) -> bool:
     return len(number) > 2 and not number.strip("9") and int(number) > scale.value(scale.highest)
 
 
-def _first_index(value: Value, side: Side, scale: Scale, is_strict: bool) -> int:
-    if is_strict:
-        return scale.index_from(side.opposite, value) + side
-    return scale.index_from(side, value)
-
-
 def _indices_that_round_to(text: str, scale: Scale) -> tuple[int, int]:
     value, half_unit = literal(text), _last_place(text) / 2
     low = scale.index_from(Side.UPPER, value - half_unit)
     return low, scale.index_from(Side.LOWER, value + half_unit)
 
 
-def _spells(text: str, exact: Value) -> bool:
-    """Whether the text is the exact value as it is, rounded, or cut."""
+def _spells(text: str, exact: Value, side: Side) -> bool:
+    """Whether the text is the exact value as it is, rounded, or cut: down, or in from this side."""
     unit, short = _last_place(text), exact - literal(text)
-    return not short or -unit / 2 <= short < unit
+    return not short or -unit / 2 <= short < unit or 0 < side * short < unit
 
 
 @lru_cache(1 << 12)

@@ -3,9 +3,13 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
 from functools import lru_cache
+from itertools import chain
 
 from tablegen.audit.printed import PrintedCell
+from tablegen.audit.probabilities.verdicts import TailFinding
 from tablegen.audit.verdicts import Finding, count_verdicts, tally
 from tablegen.core.decimals import level_number, level_text, number_text
 from tablegen.core.design import size_columns
@@ -13,7 +17,8 @@ from tablegen.core.rule import rule_for
 from tablegen.render.page import NO_TEST, Column, Section
 from tablegen.render.records import Field, Records
 from tablegen.render.report import Report
-from tablegen.tabulation.pages import size_column, size_stub
+from tablegen.tabulation.numbers import size_column
+from tablegen.tabulation.pages import size_stub
 
 TITLE = "Printed entries against exact values"
 MEANINGS = (
@@ -35,29 +40,49 @@ class Verification(Report):
     _strays: tuple[tuple[str, PrintedCell], ...] = ()
     """Cells whose sizes or level cannot be read, each with its table's statistic."""
     _is_in_doubt: bool = False
+    _tails: tuple[TailFinding, ...] = ()
 
     @property
     def counts(self) -> dict[str, int]:
         """How many entries have each verdict. One with no exact value has none."""
-        counts = count_verdicts(self._findings)
+        counts = count_verdicts(self._findings, self._tails)
         return counts | {"illegible": counts["illegible"] + len(self._strays)}
 
     @property
     def passed(self) -> bool:
         """Whether nothing is wrong, and enough could be judged to say so."""
-        return not (self._is_in_doubt or any(one.is_wrong for one in self._findings))
+        counts = self.counts
+        return not (self._is_in_doubt or counts["liberal"] or counts["conservative"])
 
     def __repr__(self) -> str:
         return f"<Verification: {tally(self.counts) or 'no entry has an exact value'}>"
 
     def _records(self) -> Records:
-        is_whole = all(isinstance(one.exact, int | None) for one in self._findings)
-        sizes = _size_columns(self._findings)
+        is_whole = (
+            all(isinstance(one.exact, int | None) for one in self._findings) and not self._tails
+        )
+        sizes = _size_columns(self._findings) | size_columns(one.rule.design for one in self._tails)
         columns = {
             "statistic": str, **sizes, "alpha": float, "alternative": str, "tail": str,
             "printed": str, "exact": int if is_whole else float, "size": float, "verdict": str,
         }  # fmt: skip
-        return Records.of_rows(columns, self._rows(list(sizes)))
+        if not self._tails:
+            return Records.of_rows(columns, self._rows(list(sizes)))
+        are_whole = all(one.entry.value.isdigit() for one in self._tails if one.entry.value)
+        rows = chain(
+            ((*row, None) for row in self._rows(list(sizes))), self._tail_rows(list(sizes))
+        )
+        return Records.of_rows(columns | {"value": int if are_whole else float}, rows)
+
+    def _tail_rows(self, size_names: Sequence[str]) -> Iterator[tuple[Field, ...]]:
+        for entry, rule, sizes, side, verdict, exact, size in self._tails:
+            record = rule.design.record(sizes) if sizes else {}
+            test = None, rule.alternative if rule.statistic.directed else None, side.name.lower()
+            value = (
+                (Fraction if "/" in entry.value else Decimal)(entry.value) if entry.value else None
+            )
+            judged = _inert(entry.cell.text), exact, size, verdict
+            yield rule.name, *map(record.get, size_names), *test, *judged, value
 
     def _rows(self, size_names: Sequence[str]) -> Iterator[tuple[Field, ...]]:
         level = lru_cache(level_number)

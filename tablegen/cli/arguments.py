@@ -11,9 +11,22 @@ from tablegen.cli.work_options import add_work_options
 from tablegen.core.errors import TablegenError, either
 from tablegen.core.registry import find_statistic, size_options
 from tablegen.render.formats import FORMATS
+from tablegen.render.paper import A4, Page, Paper, read_paper
 
 _LONG_WORK = ("critical", "table", "appendix", "verify", "plot")
 _EXAMPLES = "examples:"
+_CONVENTIONS = {
+    "tail": ("TAIL", "lower or upper: print one tail of a two-sided test (default: both)"),
+    "rule": (
+        "RULE",
+        "inclusive: reject at or beyond an entry (default); strict: only beyond it; nearest: take "
+        "the tail whose probability is nearest the level",
+    ),
+    "heads": ("both", "give the one-tailed and the two-tailed level"),
+    "digits": ("N", "print N decimals; an entry may then reject less, but never more"),
+    "decimal": ("MARK", "point (default), or comma, with which CSV has semicolons"),
+    "none": ("MARK", "the mark for no test (default: a dash, or in CSV an empty field)"),
+}
 CELL = "the sample sizes: n1 and n2 for two samples, or n for one sample or pairs"
 
 
@@ -153,6 +166,34 @@ def add_test(parser: argparse.ArgumentParser, has_levels: bool = False) -> None:
         help="exact, fitted, or auto: exact within the statistic's limit, and fitted and marked "
         "past it (default: auto)",
     )
+
+
+def add_conventions(parser: argparse.ArgumentParser, **helps: str) -> None:
+    """All of them, or else those that are named, with any help of their own."""
+    group = parser.add_argument_group("conventions of print")
+    for key in helps or _CONVENTIONS:
+        metavar, usual = _CONVENTIONS[key]
+        group.add_argument(f"--{key}", metavar=metavar, help=helps.get(key) or usual)
+
+
+def given_conventions(arguments: argparse.Namespace) -> dict[str, Any]:
+    found = {key: getattr(arguments, key, None) for key in _CONVENTIONS}
+    return {key: text for key, text in found.items() if text is not None}
+
+
+def add_page(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the page")
+    words = "a4 (default), letter, a5, b5, or a size such as 6x9in or 170x240mm"
+    group.add_argument("--paper", metavar="SIZE", help=words)
+    words = "the room for text, such as 4.5x7.5in; for LaTeX to \\input, that of your book"
+    group.add_argument("--text-block", metavar="SIZE", help=words)
+
+
+def given_page(arguments: argparse.Namespace, usual: Paper = A4) -> Page:
+    """It is checked now, and not after the long work."""
+    page = Page(paper=arguments.paper, text_block=arguments.text_block)
+    read_paper(usual, **page)
+    return page
 
 
 def _examples(commands: Sequence[str]) -> str:

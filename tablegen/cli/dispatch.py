@@ -14,7 +14,7 @@ from tablegen.core.errors import TablegenError
 from tablegen.render.engine import own_templates
 from tablegen.render.terminal import on_terminal
 
-_NAMES = "list critical table distribution reproduce verify test appendix plot"
+_NAMES = "list critical table probabilities distribution reproduce verify test appendix plot"
 _FILES = {"list": "listing", "critical": "tables", "table": "tables", "test": "samples"}
 
 

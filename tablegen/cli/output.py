@@ -18,7 +18,7 @@ from tablegen.cli.streams import is_terminal, write_all, write_stream
 from tablegen.cli.streams import warn as warn
 from tablegen.core.errors import TablegenError, either, quoted
 from tablegen.render.extras import require_extra
-from tablegen.render.formats import EXTENSIONS, read_format
+from tablegen.render.formats import BINARY_FORMATS, EXTENSIONS, read_format
 
 Content = str | bytes | Iterable[str]
 """A command's output. Text that comes in pieces is written as it comes."""
@@ -29,7 +29,7 @@ _DESCRIPTOR_FOLDERS = ("/dev/fd", "/proc/self/fd", "/proc/thread-self/fd")
 _MOST_LINKS = 40
 _FORMAT_OF = {extension: format for format, extension in EXTENSIONS.items()}
 _PLAIN_TEXT = ("", ".txt", ".markdown")
-_BINARY = ("pdf", "png")
+_BINARY = (*BINARY_FORMATS, "png")
 
 
 class Target(NamedTuple):
@@ -39,8 +39,8 @@ class Target(NamedTuple):
 
 def usual_target(arguments: Namespace) -> Target:
     format = _format_for(arguments.format, arguments.output)
-    if format == "pdf":
-        require_extra("pdf")  # Now, and not after the long work.
+    if format in BINARY_FORMATS:
+        require_extra(format)  # Now, and not after the long work.
     return Target(format, arguments.output)
 
 

@@ -9,10 +9,11 @@ from typing import Any, NamedTuple, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from tablegen.core.decimals import SIZE_DIGITS
+from tablegen.core.conventions import NEAREST, STRICT, USUAL, Conventions, read_conventions
+from tablegen.core.decimals import SIZE_DIGITS, entry_decimal
 from tablegen.core.design import Given
 from tablegen.core.errors import choose
-from tablegen.core.fitted import Fit
+from tablegen.core.fitted import Ends, Fit
 from tablegen.core.levels import read_levels
 from tablegen.core.model import Value
 from tablegen.core.null import NO_INDEX, Side, Sizes
@@ -25,6 +26,7 @@ from tablegen.core.work import current_progress
 Objects = NDArray[Any]
 ALL = slice(None)
 _BLOCK = 20_000  # cells
+_FRACTIONS = np.frompyfunc(lambda number: None if number is None else Fraction(number), 1, 1)
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +66,7 @@ class Request(NamedTuple):
     sizes: Sequence[Sizes]
     levels: Sequence[Fraction]
     method: str
+    conventions: Conventions = USUAL
 
     @property
     def cell_count(self) -> int:
@@ -71,19 +74,32 @@ class Request(NamedTuple):
 
 
 def read_request(
-    name: object, sizes: Given, alpha: object, alternative: object, method: object
+    name: object,
+    sizes: Given,
+    alpha: object,
+    alternative: object,
+    method: object,
+    /,
+    **asked: object,
 ) -> Request:
     statistic, levels = find_statistic(name), read_levels(alpha)
     rule, method = Rule(statistic, alternative), choose("method", method, METHODS)
-    return Request(rule, rule.design.read_table(rule.name, sizes, len(levels)), levels, method)
+    cells = rule.design.read_table(rule.name, sizes, len(levels))
+    return Request(rule, cells, levels, method, read_conventions(asked, rule, cells[0], levels))
 
 
 class Cells(Sequence[CriticalValue]):
     """Its arrays have a row for each of ``sizes``, and a column for each of ``levels``."""
 
     def __init__(
-        self, rule: Rule, sizes: Sequence[Sizes], levels: Sequence[Fraction], method: str
+        self,
+        rule: Rule,
+        sizes: Sequence[Sizes],
+        levels: Sequence[Fraction],
+        method: str,
+        conventions: Conventions = USUAL,
     ) -> None:
+        self.conventions, self.sides = conventions, conventions.sides(rule)
         self.rule, self.sizes, self.levels = rule, tuple(sizes), tuple(levels)
         self.is_exact = np.array([rule.is_exact(one, method) for one in sizes])
         # Fitted cells first, so that a degenerate curve is refused before any long count.
@@ -92,25 +108,60 @@ class Cells(Sequence[CriticalValue]):
         self._rows = np.zeros(len(sizes), np.int64)  # Each one's place among the fitted or solved.
         (progress := current_progress()).add(len(fitted), "computing")
         for place, row in enumerate(fitted):
-            self._fitted[place] = list(map(Fit(rule, sizes[row]).ends, levels))
+            fit = Fit(rule, sizes[row])
+            self._fitted[place] = [fit.ends(one, conventions.rule == NEAREST) for one in levels]
             self._rows[row] = place
             progress.advance(1)
         places: dict[Sizes, int] = {}
+        # Rounding depends on the scale, which sizes with one distribution need not share.
+        alike = rule.alike if conventions.digits is None else tuple
         for row in np.flatnonzero(self.is_exact).tolist():
-            self._rows[row] = places.setdefault(rule.alike(sizes[row]), len(places))
-        self._solved = solve(rule, list(places), levels)
+            self._rows[row] = places.setdefault(alike(sizes[row]), len(places))
+        self._solved = solve(rule, list(places), levels, conventions)
 
     def ends(self, rows: slice = ALL) -> dict[Side, Objects]:
-        """The critical values of each tail, with None where it cannot reject."""
-        is_exact, places = self.is_exact[rows], self._rows[rows]
+        """The entries of each tail in full, with None where it cannot reject or is not printed."""
+        return self._values(rows, self.conventions.rule == STRICT)
+
+    def rounded(self, rows: slice = ALL) -> dict[Side, Objects]:
+        """The entries, with the digits that were asked for."""
+        ends, accepted = self._values(rows, False), self._values(rows, True)
+        places, is_strict = self.conventions.digits or 0, self.conventions.rule == STRICT
+        for side, values in ends.items():
+            for at in zip(*np.nonzero(np.not_equal(values, np.array(None))), strict=True):
+                values[at] = entry_decimal(values[at], accepted[side][at], side, places, is_strict)
+        return ends
+
+    def fitted_ends(self, row: int) -> list[Ends]:
+        """For each level, where the curve rejects, whatever the conventions print."""
+        return [(lower, upper) for lower, upper in self._fitted[self._rows[row]]]
+
+    def exceeding(self, side: Side, levels: slice) -> Objects:
+        """Whether an exact entry's tail has more than its share of the level."""
+        exceeding = np.zeros((len(self.sizes), len(self.levels[levels])), bool)
+        if self._solved.exceeding:
+            exceeding[self.is_exact] = self._solved.exceeding[side][
+                self._rows[self.is_exact], levels
+            ]
+        return exceeding
+
+    def _values(self, rows: slice, are_accepted: bool) -> dict[Side, Objects]:
+        """The critical values, or their accepted neighbours."""
+        is_exact, places, sizes = self.is_exact[rows], self._rows[rows], self.sizes[rows]
         ends = {side: np.full((len(places), len(self.levels)), None) for side in Side}
-        for at, values in enumerate(ends.values()):
-            values[~is_exact] = self._fitted[places[~is_exact], :, at]
-        scales = starmap(self.rule.null.scale, compress(self.sizes[rows], is_exact))
+        scales = starmap(self.rule.null.scale, compress(sizes, is_exact))
         offsets, steps = np.fromiter(chain(*scales), object).reshape(-1, 4).T[2:, :, None]
-        for side in self.rule.sides:
-            indices = self._solved.indices[side][places[is_exact]]
-            ends[side][is_exact] = np.where(indices == NO_INDEX, None, offsets + steps * indices)
+        solved = self._solved.neighbours if are_accepted else self._solved.indices
+        for side in self.sides:
+            values, indices = ends[side], solved[side][places[is_exact]]
+            values[is_exact] = np.where(indices == NO_INDEX, None, offsets + steps * indices)
+            values[~is_exact] = self._fitted[places[~is_exact], :, int(side is Side.UPPER)]
+            for row in np.flatnonzero(~is_exact).tolist() if are_accepted else ():
+                scale = self.rule.scale(sizes[row])
+                values[row] = [
+                    None if end is None else scale.value(scale.index_from(side, end) - side)
+                    for end in values[row]
+                ]
         return ends
 
     def true_sizes(self, rows: slice = ALL) -> Objects:
@@ -160,7 +211,10 @@ class Cells(Sequence[CriticalValue]):
         rule, design = self.rule, self.rule.design
         kind = with_sizes(CriticalValue, tuple(design.columns))
         heads = zip(map(design.fields, self.sizes[rows]), self.methods(rows), strict=True)
-        columns = *(one.flat for one in self.ends(rows).values()), self.true_sizes(rows).flat
+        ends = self.ends(rows)
+        if self.conventions.digits is not None:
+            ends = {side: _FRACTIONS(some) for side, some in self.rounded(rows).items()}
+        columns = *(one.flat for one in ends.values()), self.true_sizes(rows).flat
         cells = zip(product(heads, self.levels), *columns, strict=True)
         for ((sizes, method), alpha), *found in cells:
             yield kind(rule.name, *sizes, alpha, rule.alternative, *found, method)

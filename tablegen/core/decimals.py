@@ -2,7 +2,7 @@
 
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
-from math import floor, isinf, lcm, log10
+from math import ceil, floor, isinf, lcm, log10
 from typing import Any
 
 import numpy as np
@@ -38,9 +38,32 @@ def critical_decimal(value: Value, side: Side, scale: Scale, places: int = 4) ->
     return _shifted(side * floor(side * value * 10**places), places)
 
 
+def entry_decimal(
+    critical: Value, accepted: Value | None, side: Side, places: int, is_strict: bool
+) -> Decimal:
+    """An entry of just so many places. It may reject less than the critical value, but never more,
+    even if the reader first rounds the statistic to as many.
+
+    >>> [str(entry_decimal(Fraction(2, 3), Fraction(13, 20), Side.UPPER, n, False)) for n in (3, 1)]
+    ['0.666', '0.8']
+    """
+    units = floor(side * critical * 10**places)
+    if accepted is not None:
+        limit = side * accepted * 10**places
+        units = ceil(limit) if is_strict else max(units, floor(limit + Fraction(1, 2)) + 1)
+    return _Fixed(_shifted(side * units, places))
+
+
+class _Fixed(Decimal):
+    """It shows all its places, however small it is."""
+
+    def __str__(self) -> str:
+        return f"{self:f}"
+
+
 def rounded(value: Value | float, places: int) -> Decimal:
     """To the nearest at so many places, a half going up."""
-    return _shifted(floor(Fraction(value) * 10**places + Fraction(1, 2)), places)
+    return _Fixed(_shifted(floor(Fraction(value) * 10**places + Fraction(1, 2)), places))
 
 
 def size_text(size: float) -> str:
@@ -75,7 +98,7 @@ def level_number(alpha: Fraction) -> Decimal | Fraction:
     places = 1
     while 10**places % alpha.denominator:
         places += 1
-    return rounded(alpha, places)
+    return Decimal(rounded(alpha, places))
 
 
 def number_text(number: int | Decimal | Fraction) -> str:

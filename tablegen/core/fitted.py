@@ -37,16 +37,16 @@ class Fit:
         pvalue = min(len(sides) * min(self.tail(side, index) for side in sides), 1.0)
         return pvalue, index > self._last_on_curve
 
-    def ends(self, alpha: Fraction) -> Ends:
+    def ends(self, alpha: Fraction, is_nearest: bool = False) -> Ends:
         level, sides = self._rule.tail_level(alpha), self._rule.sides
-        lower, upper = (self._end(side, level) if side in sides else None for side in Side)
+        lower, upper = (self._end(a, level, is_nearest) if a in sides else None for a in Side)
         return lower, upper
 
-    def _end(self, side: Side, level: TailLevel) -> Value | None:
-        scale = self._scale
+    def _end(self, side: Side, level: TailLevel, is_nearest: bool) -> Value | None:
+        scale, indices = self._scale, range(self._scale.lowest, self._scale.highest + 1)
 
         def rejects(index: int) -> bool:
-            if not scale.lowest <= index <= scale.highest:
+            if index not in indices:
                 return (index > scale.highest) == (side is Side.UPPER)
             return level.covers(self.tail(side, index))
 
@@ -55,7 +55,10 @@ class Fit:
         start = scale.index_from(side, point)
         start = max(start, scale.lowest) if side is Side.UPPER else min(start, scale.highest)
         index = first_rejected(rejects, side, start)
-        if not scale.lowest <= index <= scale.highest:
+        if is_nearest:
+            tails = [self.tail(side, at) for at in (index, index - side) if at in indices]
+            index -= side * (index - side in indices and sum(tails) < 2 * level.double)
+        if index not in indices:
             return None
         # The curve's tail decides. Its inverse is shown only where it rejects the same values.
         return point if index == start and not self.curve.gives_whole_steps else scale.value(index)

@@ -40,6 +40,12 @@ class Scale(NamedTuple):
         index = Fraction(value - self.offset, self.step)
         return ceil(index) if side is Side.UPPER else floor(index)
 
+    def first_rejected(self, side: Side, entry: Value, is_strict: bool) -> int:
+        """The innermost index that a printed entry rejects."""
+        if is_strict:
+            return self.index_from(side.opposite, entry) + side
+        return self.index_from(side, entry)
+
     def region(self, lower: Value | None, upper: Value | None) -> dict[Side, int]:
         """The innermost index that each of these critical values rejects."""
         return {side: self.index_from(side, end) for side, end in by_side(lower, upper).items()}

@@ -4,7 +4,7 @@ Reject when the statistic is ≤ lower or ≥ upper. Each is the attainable valu
 as large as it can be with a probability of at most alpha, or alpha/2 for each of two tails.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
@@ -46,10 +46,21 @@ class TailLevel:
         for bounds in ladder:
             if self.is_decided_by(bounds):
                 return self.covers(bounds[1])
-        raise TablegenError(
-            f"a probability of about {float(bounds[1]):.6g} lies too near the level to be told "
-            f"from it at these sizes; use a level with fewer digits, or the method fitted"
-        )
+        raise _too_near(bounds)
+
+    def is_proved_past_midway(self, ladders: Sequence[Iterator[Bounds]]) -> bool:
+        """Whether the level is more than half the sum of these probabilities."""
+        for bounds in added(ladders):
+            if not bounds[0] < 2 * self.fraction <= bounds[1]:
+                return bounds[1] < 2 * self.fraction
+        raise _too_near(bounds)
+
+
+def _too_near(bounds: Bounds) -> TablegenError:
+    return TablegenError(
+        f"a probability of about {float(bounds[1]):.6g} lies too near the level to be told "
+        f"from it at these sizes; use a level with fewer digits, or the method fitted"
+    )
 
 
 class Rule:
@@ -95,11 +106,15 @@ class Rule:
         null.smallest_level = self.tail_level(smallest_alpha).double
         return null
 
-    def region(self, null: NullDistribution, alpha: Fraction) -> dict[Side, int]:
+    def region(
+        self, null: NullDistribution, alpha: Fraction, is_nearest: bool = False
+    ) -> dict[Side, int]:
         """The critical index of each tail that can reject."""
         null, tails = self._view(null)
         level = _tail_level(alpha, tails)
-        indices = ((side, critical_index(null, side, level)) for side in self.sides)
+        indices = [(side, critical_index(null, side, level)) for side in self.sides]
+        if is_nearest:
+            indices = [(side, nearest_index(null, side, at, level)) for side, at in indices]
         return {side: index for side, index in indices if index is not None}
 
     def pvalue(self, null: NullDistribution, index: int) -> Iterator[Bounds]:
@@ -125,6 +140,22 @@ def critical_index(null: NullDistribution, side: Side, level: TailLevel) -> int 
         return level.is_proved_to_cover(null.tail(side, index))
 
     return null.attainable(side, first_rejected(rejects, side, null.guess(side, level.double)))
+
+
+def accepted_neighbour(null: NullDistribution, side: Side, critical: int | None) -> int | None:
+    """The outermost attainable index that a tail leaves accepted."""
+    if critical is None:
+        return null.extreme(side)
+    return null.attainable(side.opposite, critical - side)
+
+
+def nearest_index(
+    null: NullDistribution, side: Side, critical: int | None, level: TailLevel
+) -> int | None:
+    """The critical index or its neighbour, whichever has the tail that is nearer the level."""
+    inner = accepted_neighbour(null, side, critical)
+    tails = [null.tail(side, index) for index in (critical, inner) if index is not None]
+    return inner if level.is_proved_past_midway(tails) else critical
 
 
 def true_size(null: NullDistribution, region: dict[Side, int]) -> float:

@@ -1,15 +1,25 @@
 """The exact critical indices of many sizes, as arrays."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tablegen.core.decimals import SIZE_DIGITS
-from tablegen.core.null import NO_INDEX, Doubles, Integers, Side, Sizes, sliced
-from tablegen.core.rule import Rule, rule_for, true_size
+from tablegen.core.conventions import NEAREST, STRICT, Conventions
+from tablegen.core.decimals import SIZE_DIGITS, entry_decimal
+from tablegen.core.model import Scale
+from tablegen.core.null import NO_INDEX, Doubles, Integers, NullDistribution, Side, Sizes, sliced
+from tablegen.core.rule import (
+    Rule,
+    TailLevel,
+    accepted_neighbour,
+    nearest_index,
+    rule_for,
+    true_size,
+)
 from tablegen.core.work import each_done
 
 _OWN_ERROR = 6 * 2.0**-53  # of forming a bound from a tail and its relative error
@@ -21,46 +31,94 @@ class Solved:
 
     indices: dict[Side, Integers]
     true_sizes: Doubles
+    neighbours: dict[Side, Integers]
+    """The nearest accepted indices, if the conventions need them."""
+    exceeding: dict[Side, NDArray[np.bool_]]
+    """Under the rule nearest, whether a tail has more than its share of the level."""
 
     @classmethod
-    def unfilled(cls, sides: Sequence[Side], rows: int, levels: int) -> "Solved":
-        indices = {side: np.full((rows, levels), NO_INDEX) for side in sides}
-        return cls(indices, np.full((rows, levels), np.nan))
+    def unfilled(cls, rule: Rule, asked: Conventions, *shape: int) -> "Solved":
+        def each(value: object, is_needed: bool = True) -> dict[Side, Any]:
+            return {side: np.full(shape, value) for side in rule.sides if is_needed}
+
+        more = each(NO_INDEX, asked.needs_neighbours), each(False, asked.rule == NEAREST)
+        return cls(each(NO_INDEX), np.full(shape, np.nan), *more)
+
+    def arrays(self) -> list[NDArray[Any]]:
+        by_side = self.indices, self.neighbours, self.exceeding
+        return [self.true_sizes, *(array for some in by_side for array in some.values())]
 
 
-def solve(rule: Rule, sizes: Sequence[Sizes], levels: Sequence[Fraction]) -> Solved:
+def solve(
+    rule: Rule, sizes: Sequence[Sizes], levels: Sequence[Fraction], asked: Conventions
+) -> Solved:
     """The batches depend on the request alone, so the result is the same wherever they run."""
-    solved, schedule = Solved.unfilled(rule.sides, len(sizes), len(levels)), rule.null.schedule
+    solved, schedule = Solved.unfilled(rule, asked, len(sizes), len(levels)), rule.null.schedule
     if sizes and schedule.batches:
         batches = schedule.batches(sizes, _tail_levels(rule, levels))
     else:
         batches = sliced(sizes, lambda *one: schedule.seconds(*one) + 5e-5 * len(levels))
     row_of = {one: row for row, one in enumerate(sizes)}
-    request = rule.name, rule.alternative, levels
+    request = rule.name, rule.alternative, levels, astuple(asked)
     for place, part in each_done(f"{__name__}:solve_batch", batches, *request):
         rows = [row_of[one] for one in batches[place]]
-        solved.true_sizes[rows] = part.true_sizes
-        for side in rule.sides:
-            solved.indices[side][rows] = part.indices[side]
+        for whole, some in zip(solved.arrays(), part.arrays(), strict=True):
+            whole[rows] = some
     return solved
 
 
 def solve_batch(
-    sizes: Sequence[Sizes], name: str, alternative: str, levels: Sequence[Fraction]
+    sizes: Sequence[Sizes], name: str, alternative: str, levels: Sequence[Fraction], options: Any
 ) -> Solved:
     """Prove what can be proved in bulk, and leave the other cells to their distributions."""
-    rule = rule_for(name, alternative)
-    solved = Solved.unfilled(rule.sides, len(sizes), len(levels))
+    rule, asked = rule_for(name, alternative), Conventions(*options)
+    solved = Solved.unfilled(rule, asked, len(sizes), len(levels))
     is_open, smallest = ~_proved_in_bulk(rule, sizes, levels, solved), min(levels)
-    for row in np.flatnonzero(is_open.any(axis=1)).tolist():
+    is_restated = bool(solved.neighbours or solved.exceeding)
+    for row in np.flatnonzero(is_open.any(axis=1) | is_restated).tolist():
         null = rule.distribution(sizes[row], smallest)
         for column in np.flatnonzero(is_open[row]).tolist():
             region = rule.region(null, levels[column])
             for side, indices in solved.indices.items():
                 indices[row, column] = region.get(side, NO_INDEX)
             solved.true_sizes[row, column] = true_size(null, region)
-    np.minimum(solved.true_sizes, [float(alpha) for alpha in levels], out=solved.true_sizes)
+        for column, alpha in enumerate(levels) if is_restated else ():
+            _restate(
+                solved, (row, column), rule.tail_level(alpha), null, rule.scale(sizes[row]), asked
+            )
+    if not solved.exceeding:
+        np.minimum(solved.true_sizes, [float(alpha) for alpha in levels], out=solved.true_sizes)
     return solved
+
+
+def _restate(
+    solved: Solved,
+    at: tuple[int, int],
+    level: TailLevel,
+    null: NullDistribution,
+    scale: Scale,
+    asked: Conventions,
+) -> None:
+    """One cell under other conventions. Its true size is that of the entries as printed."""
+    usual = {a: int(it[at]) for a, it in solved.indices.items() if it[at] != NO_INDEX}
+    region = dict(usual)
+    for side, exceeding in solved.exceeding.items():
+        if (index := nearest_index(null, side, usual.get(side), level)) is not None:
+            region[side] = solved.indices[side][at] = index
+            exceeding[at] = index != usual.get(side)
+    for side, index in region.items() if solved.neighbours else ():
+        if (inner := accepted_neighbour(null, side, index)) is None:
+            continue
+        solved.neighbours[side][at] = inner
+        if asked.digits is not None:
+            is_strict = asked.rule == STRICT
+            entry = entry_decimal(
+                scale.value(index), scale.value(inner), side, asked.digits, is_strict
+            )
+            first = scale.first_rejected(side, Fraction(entry), is_strict)
+            region[side] = side * max(side * first, side * index)
+    if region != usual:
+        solved.true_sizes[at] = true_size(null, region)
 
 
 def _tail_levels(rule: Rule, levels: Sequence[Fraction]) -> Doubles:

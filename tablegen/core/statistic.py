@@ -26,7 +26,9 @@ class Notation:
     in_practice: str = ""
     """A formula to work it out by, where the definition is in words alone."""
     source: str = ""
-    """The reference, as in "Mood, A. M. (1950). *Title in italics*. Publisher"."""
+    """The reference, as in "Mood, A. M. (1950). *Title in italics*. Publisher", with any pages."""
+    mirror: str = ""
+    """If it is symmetric, a formula for its mirror image about the middle."""
     hypothesis: str = ""
     meanings: Mapping[str, str] = field(default_factory=dict)
     """Of the one-sided alternatives. Without these or a hypothesis, the design's words serve."""
@@ -36,6 +38,11 @@ class Notation:
     """On these fitted values. A figure measured at other sizes must not read as a bound."""
     mentions: str = ""
     """A pattern for how a caption speaks of it. By default, the first word of its name."""
+
+    @property
+    def test(self) -> str:
+        """The title as it stands in a sentence that has the symbol already."""
+        return re.sub("^The ", "the ", self.title.replace(f" {self.symbol} ", " "))
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from tablegen.inference.findings import Estimate, Outcome, Source
 from tablegen.inference.read_back import names_in_text, samples_grids
 from tablegen.inference.result import TestResult, result_with
 from tablegen.render.page import Section
-from tablegen.tabulation.pages import SIGNS, sidedness
+from tablegen.tabulation.wording import SIGNS, sidedness
 
 
 def result_of(

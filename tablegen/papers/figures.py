@@ -19,7 +19,8 @@ class Figure:
     sizes: Sizes
     alpha: Fraction | None
     quantity: str
-    printed: str
+    printed: str | None
+    """None if our copy lacks that part of the paper."""
     exact: str
     """Empty where no value rejects, and for a constant of the fitted curve."""
     fitted: str = ""
@@ -37,6 +38,8 @@ class Figure:
 
     @property
     def agreement(self) -> str:
+        if self.printed is None:
+            return ""
         if not self.is_legible:
             return "illegible"
         recomputed = self.fitted if self.paper_fits else self.exact

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from importlib.resources import files
 
-from tablegen.audit.printed import PrintedEntry
+from tablegen.audit.printed import PrintedCell, PrintedEntry
+from tablegen.audit.probabilities.layouts import PrintedTail
+from tablegen.audit.probabilities.verdicts import TailFinding, judge_tails
 from tablegen.audit.verdicts import Finding, judge
 from tablegen.core.null import Side
+from tablegen.core.rule import rule_for
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,24 @@ class PrintedTable:
         return judge(entries, self.is_strict)
 
 
+@dataclass(frozen=True)
+class PrintedProbabilities:
+    name: str
+    title: str
+
+    def entries(self) -> list[PrintedTail]:
+        rows = csv.DictReader(stored_text(f"{self.name}.csv").splitlines())
+        return [
+            PrintedTail(
+                PrintedCell((int(row["n1"]), int(row["n2"])), row["at_most"], 0, 0, 0), row["value"]
+            )
+            for row in rows
+        ]
+
+    def findings(self) -> list[TailFinding]:
+        return judge_tails(self.entries(), rule_for(self.name.rpartition("-")[0]))
+
+
 def stored_text(name: str) -> str:
     return (files("tablegen.papers") / "data" / name).read_text(encoding="utf-8")
 
@@ -34,4 +55,6 @@ def stored_text(name: str) -> str:
 MATHISEN_1 = PrintedTable("mathisen-1", "Mathisen (1943), Table I", is_strict=True)
 MATHISEN_2 = PrintedTable("mathisen-2", "Mathisen (1943), Table II", is_strict=False)
 DIXON_1 = PrintedTable("dixon-1", "Dixon (1940), Table I", is_strict=False)
-PRINTED_TABLES = {table.name: table for table in (MATHISEN_1, MATHISEN_2, DIXON_1)}
+MANN_WHITNEY_1 = PrintedProbabilities("mann-whitney-1", "Mann and Whitney (1947), Table I")
+USUAL_TABLES = {table.name: table for table in (MATHISEN_1, MATHISEN_2, DIXON_1)}
+PRINTED_TABLES = (*USUAL_TABLES, MANN_WHITNEY_1.name)

@@ -6,7 +6,7 @@ from typing import Any
 
 from tablegen.core.decimals import level_number
 from tablegen.core.errors import choose
-from tablegen.papers import dixon, mathisen, potthoff
+from tablegen.papers import dixon, mann_whitney, mathisen, potthoff
 from tablegen.papers.figures import Reproduced
 from tablegen.render.page import Section
 from tablegen.render.records import Records
@@ -18,6 +18,7 @@ REPRODUCTIONS = {
     "dixon-1": dixon.table_1,
     "dixon-cases": dixon.cases_and_examples,
     "potthoff-1": potthoff.table_1,
+    "mann-whitney-1": mann_whitney.table_1,
 }
 
 
@@ -43,7 +44,7 @@ class Reproduction(Report):
                 *(name, figure.statistic, *figure.sizes),
                 *(None if figure.alpha is None else level_number(figure.alpha), figure.quantity),
                 *(text or None for text in (figure.printed, figure.exact, figure.fitted)),
-                *("fitted" if figure.paper_fits else "exact", figure.agreement),
+                *("fitted" if figure.paper_fits else "exact", figure.agreement or None),
             )
             for name, part in self._parts
             for figure in part.figures
@@ -52,14 +53,14 @@ class Reproduction(Report):
 
 
 def reproduce(source: str | None = None) -> Reproduction:
-    """Recompute ``mathisen-1``, ``mathisen-2``, ``dixon-1``, ``dixon-cases`` or ``potthoff-1``.
+    """Recompute a part of a paper, by its name.
 
-    None gives them all.
+    None gives ``mathisen-1``, ``mathisen-2``, ``dixon-1``, ``dixon-cases`` and ``potthoff-1``.
+    ``mann-whitney-1`` has to be named.
 
     >>> ".543 (.462) [.446]" in reproduce("mathisen-2").render()
     True
     """
-    names = list(REPRODUCTIONS)
-    if source is not None:
-        names = [choose("table", source, names)]
+    every = list(REPRODUCTIONS)
+    names = every[:-1] if source is None else [choose("table", source, every)]
     return Reproduction(tuple((name, REPRODUCTIONS[name]()) for name in names))

@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
+from tablegen.audit.probabilities.report import TAIL_MEANINGS, tail_columns
+from tablegen.audit.probabilities.verdicts import TailFinding
 from tablegen.audit.verdicts import Finding, count_verdicts, tally
 from tablegen.audit.verification import MEANINGS, TITLE, Verification, entry_columns
 from tablegen.core.decimals import level_text
 from tablegen.core.errors import TablegenError, folded
-from tablegen.papers.printed import PRINTED_TABLES, PrintedTable
+from tablegen.papers.printed import MANN_WHITNEY_1, PRINTED_TABLES, USUAL_TABLES, PrintedTable
 from tablegen.render.page import NO_TEST, Grid, Section
 
 
@@ -18,7 +20,10 @@ def is_built_in(source: object) -> bool:
 def verify_papers(source: object, options: Mapping[str, object]) -> Verification:
     for option in (option for option, value in options.items() if value is not None):
         raise TablegenError(f"--{option} is for a file, not a built-in table; leave it out")
-    tables = PRINTED_TABLES.values() if source is None else [PRINTED_TABLES[folded(source)]]
+    if folded(source) == MANN_WHITNEY_1.name:
+        tails = tuple(MANN_WHITNEY_1.findings())
+        return Verification((), partial(_tail_sections, MANN_WHITNEY_1.title, tails), _tails=tails)
+    tables = USUAL_TABLES.values() if source is None else [USUAL_TABLES[folded(source)]]
     papers = {table: table.findings() for table in tables}
     findings = tuple(finding for some in papers.values() for finding in some)
     return Verification(findings, partial(_sections, papers))
@@ -27,6 +32,16 @@ def verify_papers(source: object, options: Mapping[str, object]) -> Verification
 def _sections(papers: Mapping[PrintedTable, Sequence[Finding]], counts: object) -> list[Section]:
     paragraphs = [*map(_summary, papers, papers.values()), f"{MEANINGS} in our copy."]
     return [Section(TITLE, paragraphs), *map(_details, papers, papers.values())]
+
+
+def _tail_sections(
+    title: str, findings: Sequence[TailFinding], counts: dict[str, int]
+) -> list[Section]:
+    summary = f"{title}, the {len(findings)} entries that we hold: {tally(counts)}."
+    columns = tail_columns(findings, [one.entry.cell.text for one in findings])
+    grid = Grid(f"Verdicts on {title}", columns, stub=3)
+    description = findings[0].rule.statistic.description
+    return [Section(TITLE, [summary, f"{TAIL_MEANINGS}."]), Section(title, [description], [grid])]
 
 
 def _summary(table: PrintedTable, findings: Sequence[Finding]) -> str:

@@ -20,7 +20,8 @@ from tablegen.core.null import Sizes
 from tablegen.core.rule import EXACT, Rule
 from tablegen.plotting.picture import Picture
 from tablegen.render.markup import plain
-from tablegen.tabulation.pages import SIGNS, short_size, sidedness
+from tablegen.tabulation.numbers import short_size
+from tablegen.tabulation.wording import SIGNS, sidedness
 
 _ACCEPTED, _REJECTED, _CURVE, _NO_TEST = "#b4c2d0", "#c8452d", "#1b2a41", "#a8a8a8"
 _NO_DATES: dict[str, dict[str, None]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}

@@ -35,7 +35,7 @@ def plot(
     curve's.
     """
     given, level = keyed_sizes(statistic, (n1, n2), sizes), read_level(alpha)
-    rule, cells, _, method = read_request(statistic, given, level, alternative, method)
+    rule, cells, _, method, _ = read_request(statistic, given, level, alternative, method)
     if len(cells) > MOST_CELLS:
         raise TablegenError(
             f"the map would have {len(cells):,} cells, past the limit of {MOST_CELLS:,}; "

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-PADDING = " \t\r\n\f\v\x1a\xa0\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
+PADDING = " \t\r\n\f\v\x1a\xa0\u2007\u2008\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
 
 
 class Cell(NamedTuple):

@@ -19,6 +19,7 @@ from tablegen.reading.latex_tables import TABULAR, latex_rows
 from tablegen.reading.markdown_tables import markdown_rows
 from tablegen.reading.options import TextOptions
 from tablegen.reading.spaced_tables import spaced_rows
+from tablegen.reading.word_tables import is_word_file, word_rows
 from tablegen.reading.workbook import workbook_sheets
 
 _MARKUP_OPENING = 1_000_000
@@ -39,7 +40,7 @@ _READERS: dict[str, Callable[[str, str], Iterator[Row]]] = {
 
 @dataclass(frozen=True)
 class Document:
-    """``format`` is delimited, spaced, markdown, latex, html, workbook or frame."""
+    """``format`` is delimited, spaced, markdown, latex, html, word, workbook or frame."""
 
     name: str
     format: str
@@ -52,6 +53,10 @@ def document_of(
 ) -> Document:
     """Plain text is split in one way for columns of samples, and in another for printed tables."""
     if data.startswith(b"PK\x03\x04"):
+        if is_word_file(data):
+            if not (paragraphs := word_rows(data, name)):
+                raise _empty(name)
+            return Document(name, "word", [Sheet(name, paragraphs.__iter__)])
         sheets = workbook_sheets(data, name)
         if not sheets:
             raise _empty(name)

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from tablegen.core.conventions import read_decimal
 from tablegen.core.errors import TablegenError, choose, quoted
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|", "space": " "}
-_DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
 @dataclass(frozen=True)
@@ -41,8 +41,8 @@ def read_options(
     True
     """
     return TextOptions(
-        _mark("delimiter", "tab" if delimiter == r"\t" else delimiter, DELIMITERS),
-        _mark("decimal mark", decimal, _DECIMAL_MARKS),
+        _delimiter("tab" if delimiter == r"\t" else delimiter),
+        None if decimal is None else read_decimal(decimal),
         encoding,
         _number_or_none("--header must be a row number", header),
         sheet,
@@ -51,10 +51,10 @@ def read_options(
     )
 
 
-def _mark(kind: str, given: str | None, marks: dict[str, str]) -> str | None:
-    if given is None or given in marks.values():
+def _delimiter(given: str | None) -> str | None:
+    if given is None or given in DELIMITERS.values():
         return given
-    return marks[choose(kind, given, list(marks))]
+    return DELIMITERS[choose("delimiter", given, list(DELIMITERS))]
 
 
 def _number_or_none(rule: str, given: str | None) -> int | None:

@@ -1,20 +1,23 @@
 """The formats and layouts that can be asked for."""
 
-from typing import Literal
+from typing import Literal, get_args
 
 from tablegen.core.errors import TablegenError, choose
 
 EXTENSIONS = {
-    "markdown": ".md", "latex": ".tex", "html": ".html", "pdf": ".pdf",
+    "markdown": ".md", "latex": ".tex", "html": ".html", "pdf": ".pdf", "docx": ".docx",
     "csv": ".csv", "json": ".json",
 }  # fmt: skip
 FORMATS = tuple(EXTENSIONS)
 RECORD_FORMATS = ("csv", "json")
+BinaryFormat = Literal["pdf", "docx"]
+BINARY_FORMATS = get_args(BinaryFormat)
+"""Each needs the extra of its name."""
 TextFormat = Literal["markdown", "latex", "html", "csv", "json"]
 LAYOUTS = ("auto", "grid", "list", "tidy")
 MOST_CELLS_ON_PAGES = 1_000_000
 MOST_FIGURES = 300_000
-"""In a PDF."""
+"""In a PDF or a Word file."""
 
 
 def read_format(format: object) -> str:
@@ -38,9 +41,9 @@ def read_layout(layout: object, format: str, true_size: bool = False) -> str:
 
 def check_rows(rows: int, format: str) -> None:
     """Pages are laid out in memory. A PDF prints at least half the cells, as in a triangle."""
-    most = 2 * MOST_FIGURES if format == "pdf" else MOST_CELLS_ON_PAGES
+    most = 2 * MOST_FIGURES if format in BINARY_FORMATS else MOST_CELLS_ON_PAGES
     if format not in RECORD_FORMATS and rows > most:
-        limit = f"{MOST_FIGURES:,} figures" if format == "pdf" else f"{most:,} cells"
+        limit = f"{MOST_FIGURES:,} figures" if format in BINARY_FORMATS else f"{most:,} cells"
         raise TablegenError(
             f"the table has {rows:,} cells, past the limit of {limit} for {format}; "
             f"use fewer sizes or levels, or the format csv"

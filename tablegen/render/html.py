@@ -1,17 +1,29 @@
 """Pages as one HTML file that needs no other, or as a fragment for a notebook."""
 
 import html
+from dataclasses import replace
 
 from tablegen.render.engine import fill
-from tablegen.render.markup import Kind, formula_spans, spans
-from tablegen.render.page import MARKS, Document
+from tablegen.render.layout import set_blocks
+from tablegen.render.markup import Kind, formula_spans, hanging, spans
+from tablegen.render.metrics import frame_of
+from tablegen.render.page import Document
+from tablegen.render.pagination import Laid
 from tablegen.render.variables import document_variables
 
-_TAGS = {Kind.ITALIC: "i", Kind.LOWERED: "sub"}
+_TAGS = {Kind.ITALIC: "i", Kind.LOWERED: "sub", Kind.RAISED: "sup"}
 
 
 def render_html(document: Document) -> str:
-    return fill("html/document.html.jinja", document=document_variables(document, escape))
+    """A screen scrolls, so no table is cut."""
+    measure = frame_of(replace(document, is_fragment=False)).width
+    laid = [
+        Laid(
+            [list(set_blocks(grid, measure, is_whole=True)) for grid in one.grids], keeps_lead=True
+        )
+        for one in document.sections
+    ]
+    return fill("html/document.html.jinja", document=document_variables(document, escape, laid))
 
 
 def escape(text: str) -> str:
@@ -20,9 +32,9 @@ def escape(text: str) -> str:
     >>> print(escape("<b> & $n1$"))
     &lt;b&gt; &amp; <span class="formula"><i>n</i><sub>1</sub></span>
     """
-    if text.endswith(MARKS) and " " not in text:
-        return f'{escape(text[:-1])}<span class="mark">{text[-1]}</span>'
-    return "".join(_span(kind, piece) for kind, piece in spans(text))
+    text, mark, pad = hanging(text)
+    mark = mark and f'<span class="mark">{mark}</span>'
+    return "".join(_span(kind, piece) for kind, piece in spans(text)) + mark + pad
 
 
 def _span(kind: Kind, text: str) -> str:

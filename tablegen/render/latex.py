@@ -4,9 +4,8 @@ import re
 from unicodedata import normalize
 
 from tablegen.render.engine import fill
-from tablegen.render.markup import SUBSCRIPT, Kind, spans
-from tablegen.render.metrics import FRAGMENT
-from tablegen.render.page import DOLLAR, EMPHASIS, MARKS, REFERENCE, Document
+from tablegen.render.markup import SUBSCRIPT, Kind, hanging, spans
+from tablegen.render.page import DIGIT_SPACE, DOLLAR, EMPHASIS, POINT_SPACE, REFERENCE, Document
 from tablegen.render.stand_ins import glyphs, warn_of_stand_ins, with_stand_ins
 from tablegen.render.variables import document_variables
 
@@ -61,10 +60,7 @@ def render_latex(document: Document) -> str:
     letters = glyphs(document) - {DOLLAR, EMPHASIS, REFERENCE}
     document, made = with_stand_ins(document, {one for one in letters if not _glyph(one)})
     warn_of_stand_ins(made, "pdflatex")
-    variables = document_variables(
-        document, escape, frame=FRAGMENT if document.is_fragment else None
-    )
-    return fill("latex/document.tex.jinja", document=variables)
+    return fill("latex/document.tex.jinja", document=document_variables(document, escape))
 
 
 def escape(text: str) -> str:
@@ -75,9 +71,10 @@ def escape(text: str) -> str:
     """
     if text.isascii() and text.isdigit():
         return text
-    if text.endswith(MARKS) and " " not in text:
-        return rf"{escape(text[:-1])}\rlap{{$^{_SYMBOLS[text[-1]].strip()}$}}"
-    return "".join(_span(kind, piece) for kind, piece in spans(text))
+    text, mark, pad = hanging(text)
+    mark = mark and rf"\rlap{{$^{_SYMBOLS[mark].strip()}$}}"
+    pad = pad and rf"\hphantom{{{pad.replace(DIGIT_SPACE, '0').replace(POINT_SPACE, '.')}}}"
+    return "".join(_span(kind, piece) for kind, piece in spans(text)) + mark + pad
 
 
 def _span(kind: Kind, text: str) -> str:

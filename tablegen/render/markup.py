@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from enum import Enum, auto
 
-from tablegen.render.page import DOLLAR, EMPHASIS, REFERENCE
+from tablegen.render.page import DOLLAR, EMPHASIS, MARKS, PADS, REFERENCE
 
 SUBSCRIPT = re.compile(r"(?<=[nmF])[12i]\b|(?<=[C²])\.\d+")
 _VARIABLE = re.compile(rf"({SUBSCRIPT.pattern})|([A-Za-zα-ω])|(.)")
-_NEGATIVE = re.compile(r"\[?-\d*\.\d+\]?")
+_NEGATIVE = re.compile(rf"\[?-\d*[.,]\d+[]*,;†{PADS}]*")
 _SPAN = re.compile(f"([${EMPHASIS}{REFERENCE}])(.*?)\\1")
 
 
@@ -17,6 +17,7 @@ class Kind(Enum):
     FORMULA = auto()
     ITALIC = auto()
     LOWERED = auto()
+    RAISED = auto()
     LINK = auto()
     """Its text is a label, a space and a number."""
 
@@ -44,7 +45,19 @@ def formula_spans(formula: str) -> Iterator[tuple[Kind, str]]:
     """A formula as italic letters, subscripts and upright signs."""
     for lowered, letter, sign in _VARIABLE.findall(formula):
         kind = Kind.LOWERED if lowered else Kind.ITALIC if letter else Kind.PLAIN
-        yield kind, lowered or letter or sign
+        # A font's own raised plus is tiny, and touches an italic letter.
+        yield (Kind.RAISED, "+") if sign == "⁺" else (kind, lowered or letter or sign)
+
+
+def hanging(text: str) -> tuple[str, str, str]:
+    """A figure, any mark that hangs to its right, and its padding.
+
+    >>> hanging("0.5†")[:2], hanging("†")[:2]
+    (('0.5', '†'), ('†', ''))
+    """
+    bare = text.rstrip(PADS)
+    end = len(bare) - (len(bare) > 1 and bare.endswith(MARKS) and " " not in bare)
+    return bare[:end], bare[end:], text[len(bare) :]
 
 
 def with_minus(cell: str) -> str:

@@ -3,16 +3,24 @@
 Text is plain Unicode, with formulas between dollar signs. Each format escapes it in its own way.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 from unicodedata import category, normalize
+
+from tablegen.render.paper import A4, Paper
 
 NO_TEST = "–"
 FITTED = "†"
 LOST = "‡"
 MARKS = (FITTED, LOST)
 """A mark that ends a figure hangs to its right, so that the digits stay in line."""
+EXCEEDS = "*"
+"""It is as wide as a digit."""
+DIGIT_SPACE, POINT_SPACE = PADS = "\u2007\u2008"
+"""Spaces as wide as a digit and a point. They follow a figure, to line it up with longer ones."""
+AS_SPACES = str.maketrans(PADS, "  ")
 
 Cell = str | tuple[str, ...]
 """The parts of a tuple, such as a lower and an upper value, each line up down their column."""
@@ -57,12 +65,37 @@ class Column:
     """For text, and for probabilities, whose points then line up. Other figures are flush right."""
     sizes: Sequence[str] = ()
     """If given, a small figure to stand under each cell."""
+    upper_head: str = ""
+    decimal: str = "."
+    """The mark on which its figures are to be lined up, if they are not yet."""
 
     def parts(self) -> list[tuple[str, ...]]:
         """The column as narrower ones, one for each part that some cell has."""
         split = ((cell,) if isinstance(cell, str) else cell for cell in self.cells)
         parts = [part for part in zip_longest(*split, fillvalue="") if any(part)]
+        if self.decimal and not self.flush_left:
+            parts = [_padded(part, self.decimal) for part in parts]
         return parts or [("",) * len(self.cells)]
+
+
+def _padded(texts: tuple[str, ...], decimal: str) -> tuple[str, ...]:
+    """Figures that line up on their units when they are set flush right."""
+    if not re.search(rf"[{decimal}]\d|\d[{EXCEEDS}]", " ".join(texts)):
+        return texts
+    figure = re.compile(
+        rf"-?(?=[{decimal}]?\d)\d*([{decimal}]\d+)?([{EXCEEDS}]?)[,;]?[{FITTED}{LOST}]?"
+    )
+    found = {text: figure.fullmatch(text) for text in set(texts)}
+    ends = {text: (len(one[1] or ""), len(one[2])) for text, one in found.items() if one}
+    places, marks = (max((end[at] for end in ends.values()), default=0) for at in (0, 1))
+
+    def pad(text: str) -> str:
+        own, mark = ends.get(text, (places, 0))
+        lacks_point = own == 0 < places
+        return POINT_SPACE * lacks_point + DIGIT_SPACE * (places - own - lacks_point + marks - mark)
+
+    padded = {text: text and text + pad(text) for text in found}
+    return tuple(map(padded.__getitem__, texts))
 
 
 @dataclass(frozen=True)
@@ -78,8 +111,10 @@ class Grid:
     notes: Sequence[str] = ()
     group: int = 5
     """Rows are spaced in groups of this many."""
-    is_triangle: bool = False
-    """Whether a block of columns leaves out the rows that are blank in it."""
+    empty: Sequence[Cell] = ()
+    """A block of columns leaves out each row that has only such cells."""
+    upper_spanner: str = ""
+    """If given, it and the columns' upper heads stand above the spanner."""
     number: str = ""
     label: str = ""
 
@@ -97,6 +132,6 @@ class Document:
     sections: Sequence[Section]
     title: str = ""
     """A document with a title also has a list of contents."""
-    paper: str = "a4"
+    paper: Paper = A4
     is_fragment: bool = False
     """Whether it goes into another document: LaTeX to input, or HTML in a notebook."""

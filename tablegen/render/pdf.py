@@ -5,8 +5,6 @@ import re
 
 from tablegen.core.errors import TablegenError
 from tablegen.render.engine import fill, trace
-from tablegen.render.extras import require_extra
-from tablegen.render.formats import MOST_FIGURES
 from tablegen.render.markup import Kind, formula_spans, spans
 from tablegen.render.page import Document
 from tablegen.render.stand_ins import glyphs, warn_of_stand_ins, with_stand_ins
@@ -18,12 +16,14 @@ _REACHING_OUT = re.compile(r"(?<![A-Za-z])(import|include|plugin|eval|std)(?![A-
 _MISSING_GLYPH = re.compile(r'the text `"(.+?)"` could not be displayed')
 _CODE_POINT = re.compile(r"\\u\{([0-9a-f]+)\}")
 _TEMPLATE = "pdf/document.typ.jinja"
-_FUNCTIONS = {Kind.ITALIC: "emph", Kind.LOWERED: "sub"}
+_CALLS = {
+    Kind.ITALIC: "#emph({})",
+    Kind.LOWERED: "#sub({})",
+    Kind.RAISED: "#h(0.12em)#super(typographic: false, {})",
+}
 
 
 def render_pdf(document: Document) -> bytes:
-    require_extra("pdf")
-    _check_length(document)
     # Only Typst knows what the fonts lack, and one missing glyph can hide the next.
     unset: set[str] = set()
     while True:
@@ -66,12 +66,10 @@ def escape(text: str) -> str:
 def _span(kind: Kind, text: str) -> str:
     if kind is Kind.FORMULA:
         return f"#box[{''.join(_span(*piece) for piece in formula_spans(text))}]"
-    if text == "⁺":  # The font's own is tiny, and touches an italic letter.
-        return '#h(0.12em)#super(typographic: false, "+")'
     if kind is Kind.LINK:
         label, _, number = text.partition(" ")
         return f'#link(label("{label}"), "{number}")'
-    return f"#{_FUNCTIONS[kind]}({_string(text)})" if kind in _FUNCTIONS else f"#{_string(text)}"
+    return _CALLS.get(kind, "#{}").format(_string(text))
 
 
 def _string(text: str) -> str:
@@ -79,17 +77,6 @@ def _string(text: str) -> str:
     # In users' text the forbidden words are harmless, and are spelled so as to pass the check.
     spelled = _REACHING_OUT.sub(lambda word: rf"\u{{{ord(word[0][0]):x}}}{word[0][1:]}", escaped)
     return f'"{spelled}"'
-
-
-def _check_length(document: Document) -> None:
-    grids = (grid for section in document.sections for grid in section.grids)
-    columns = (column for grid in grids for column in grid.columns)
-    count = sum(sum(map(bool, part)) for c in columns for part in (*c.parts(), c.sizes))
-    if count > MOST_FIGURES:
-        raise TablegenError(
-            f"the PDF would hold {count:,} figures, past the limit of {MOST_FIGURES:,}; "
-            f"use fewer sizes or levels, or the format latex"
-        )
 
 
 def _compile(document: Document) -> tuple[str, bytes | None, str]:

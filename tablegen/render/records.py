@@ -43,15 +43,41 @@ class Records:
     columns: Mapping[str, type]
     """Each column's name, and whether a DataFrame holds it as str, bool, int or float."""
     blocks: Iterable[Block]
+    decimal: str = "."
+    """In CSV. With a comma, semicolons part the fields."""
 
     @classmethod
-    def of_rows(cls, columns: Mapping[str, type], rows: Iterable[Sequence[Field]]) -> "Records":
+    def of_rows(
+        cls, columns: Mapping[str, type], rows: Iterable[Sequence[Field]], decimal: str = "."
+    ) -> "Records":
         rest = iter(rows)
         runs = iter(lambda: list(islice(rest, _BLOCK // len(columns) + 1)), [])
-        return cls(columns, (list(zip(*run, strict=True)) for run in runs))
+        return cls(columns, (list(zip(*run, strict=True)) for run in runs), decimal)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Records"], first: Sequence[str], last: str) -> "Records":
+        """One after another. A column is empty in the rows of the parts that lack it."""
+        names = dict.fromkeys([*first, *(name for part in parts for name in part.columns)])
+        kinds = {
+            name: {a.columns[name] for a in parts if name in a.columns}
+            for name in sorted(names, key=last.__eq__)
+        }
+        columns = {name: float if float in some else some.pop() for name, some in kinds.items()}
+
+        def blocks() -> Iterator[Block]:
+            for part in parts:
+                for block in part.blocks:
+                    length = len(block[0].places if isinstance(block[0], Repeated) else block[0])
+                    own, empty = dict(zip(part.columns, block, strict=True)), [None] * length
+                    yield [own.get(name, empty) for name in columns]
+
+        return cls(
+            columns, blocks(), max(part.decimal for part in parts)
+        )  # The point, if any has it.
 
     def pieces(self, format: str) -> Iterator[str]:
         """The text as it is made, so that it need not be held."""
+        delimiter = "," if self.decimal == "." else ";"
         if format == "json":
             # Not json.dumps, which would pass each decimal through a double.
             line = ", ".join(f"{json.dumps(name)}: {{}}" for name in self.columns)
@@ -62,11 +88,16 @@ class Records:
             yield opening.rstrip(",") + "\n]\n"
         elif is_own(_TEMPLATE):
             rows = (row for block in self._converted(_typed) for row in zip(*block, strict=True))
-            yield fill(_TEMPLATE, _csv_field, columns=self.columns, rows=rows)
+            text = _csv_field if self.decimal == "." else _quoted_with_comma
+            yield fill(_TEMPLATE, text, columns=self.columns, rows=rows, delimiter=delimiter)
         else:
-            yield ",".join(map(_csv_field, untyped := dict.fromkeys(self.columns, object))) + "\n"
-            for block in replace(self, columns=untyped)._converted(_csv_fields):
-                yield "\n".join(map(",".join, zip(*block, strict=True))) + "\n"
+            convert = _csv_fields if self.decimal == "." else _fields_with_comma
+            yield (
+                delimiter.join(map(_csv_field, untyped := dict.fromkeys(self.columns, object)))
+                + "\n"
+            )
+            for block in replace(self, columns=untyped)._converted(convert):
+                yield "\n".join(map(delimiter.join, zip(*block, strict=True))) + "\n"
 
     def frame(self) -> "pd.DataFrame":
         import pandas as pd  # Slow to load, and only this needs it.
@@ -104,6 +135,16 @@ def _typed(fields: Sequence[Any], kind: type, is_plain: bool = False) -> list[An
 
 def _csv_fields(fields: Sequence[Field], kind: type) -> list[str]:
     return [_PLAIN.get(type(field), _csv_field)(field) for field in fields]
+
+
+def _fields_with_comma(fields: Sequence[Field], kind: type) -> list[str]:
+    texts = zip(fields, _csv_fields(fields, kind), strict=True)
+    return [text if isinstance(field, str) else text.replace(".", ",") for field, text in texts]
+
+
+def _quoted_with_comma(field: Field) -> str:
+    """A template may part its fields with commas all the same."""
+    return _csv_field(field if isinstance(field, str) else _fields_with_comma([field], object)[0])
 
 
 def _csv_field(field: Field) -> str:

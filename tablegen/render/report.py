@@ -2,16 +2,27 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Literal, overload
+from typing import TYPE_CHECKING, Unpack, overload
 
+from tablegen.core.errors import TablegenError
 from tablegen.render.engine import Folder, own_templates
-from tablegen.render.formats import RECORD_FORMATS, TextFormat, read_format
+from tablegen.render.extras import require_extra
+from tablegen.render.formats import (
+    BINARY_FORMATS,
+    MOST_FIGURES,
+    RECORD_FORMATS,
+    BinaryFormat,
+    TextFormat,
+    read_format,
+)
 from tablegen.render.html import render_html
 from tablegen.render.latex import render_latex
 from tablegen.render.markdown import render_markdown
 from tablegen.render.page import Document, Section
+from tablegen.render.paper import A4, Page, Paper, read_paper
 from tablegen.render.pdf import render_pdf
 from tablegen.render.records import Records
+from tablegen.render.word import render_word
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,23 +33,35 @@ _RENDERERS: dict[str, Callable[[Document], str | bytes]] = {
     "latex": render_latex,
     "html": render_html,
     "pdf": render_pdf,
+    "docx": render_word,
 }
 
 
 class Report(ABC):
     @overload
-    def render(self, format: TextFormat = ..., *, templates: Folder | None = ...) -> str: ...
+    def render(
+        self, format: TextFormat = ..., *, templates: Folder | None = ..., **page: Unpack[Page]
+    ) -> str: ...
     @overload
-    def render(self, format: Literal["pdf"], *, templates: Folder | None = ...) -> bytes: ...
+    def render(
+        self, format: BinaryFormat, *, templates: Folder | None = ..., **page: Unpack[Page]
+    ) -> bytes: ...
     @overload
-    def render(self, format: str, *, templates: Folder | None = ...) -> str | bytes: ...
-    def render(self, format: str = "markdown", *, templates: Folder | None = None) -> str | bytes:
+    def render(
+        self, format: str, *, templates: Folder | None = ..., **page: Unpack[Page]
+    ) -> str | bytes: ...
+    def render(
+        self, format: str = "markdown", *, templates: Folder | None = None, **page: Unpack[Page]
+    ) -> str | bytes:
         """Text in ``markdown``, ``latex``, ``html``, ``csv`` or ``json``, or a ``pdf``'s bytes.
 
-        ``templates`` is a folder whose templates override ours.
+        ``docx`` gives bytes too. ``templates`` is a folder whose templates override ours.
+        ``paper`` and ``text_block`` are sizes such as ``"6x9in"``.
         """
-        format = read_format(format)
-        return render(format, lambda: untitled(self._sections(), format), self._records, templates)
+        format, paper = read_format(format), read_paper(A4, **page)
+        return render(
+            format, lambda: untitled(self._sections(), format, paper), self._records, templates
+        )
 
     def to_frame(self) -> "pd.DataFrame":
         """A pandas DataFrame of the CSV's columns."""
@@ -64,9 +87,9 @@ class Report(ABC):
         """The result for programs to read."""
 
 
-def untitled(sections: Sequence[Section], format: str) -> Document:
+def untitled(sections: Sequence[Section], format: str, paper: Paper) -> Document:
     """Any result but an appendix. Its LaTeX is always a fragment."""
-    return Document(sections, is_fragment=format == "latex")
+    return Document(sections, paper=paper, is_fragment=format == "latex")
 
 
 def render(
@@ -79,4 +102,19 @@ def render(
     with own_templates(templates):
         if format in RECORD_FORMATS:
             return "".join(records().pieces(format))
-        return _RENDERERS[format](document())
+        pages = document()
+        if format in BINARY_FORMATS:
+            require_extra(format)
+            _check_length(pages, format)
+        return _RENDERERS[format](pages)
+
+
+def _check_length(document: Document, format: str) -> None:
+    grids = (grid for section in document.sections for grid in section.grids)
+    columns = (column for grid in grids for column in grid.columns)
+    count = sum(sum(map(bool, part)) for c in columns for part in (*c.parts(), c.sizes))
+    if count > MOST_FIGURES:
+        raise TablegenError(
+            f"the {format} would hold {count:,} figures, past the limit of {MOST_FIGURES:,}; "
+            f"use fewer sizes or levels, or the format latex"
+        )

@@ -95,7 +95,7 @@ class _Strip:
 
 def _strip(column: Column) -> _Strip:
     head, cells = plain(column.head), lined_up(column, cache(plain), width_of)
-    body = max(map(width_of, [*cells[:1], *column.sizes]), default=0)
+    body = max(map(width_of, [*cells[:1], *column.sizes, column.upper_head]))
     least = body
     if all(isinstance(cell, str) for cell in column.cells) and any(map(_WORDS.search, set(cells))):
         least = min(body, _NARROWEST_TEXT)
@@ -137,8 +137,11 @@ def _table(
 
     columns = [strip.column for strip in strips]
     yield "─" * total
+    stub = sum(widths[: grid.stub]) + _GAP * grid.stub
+    if grid.upper_spanner:
+        yield (" " * stub + plain(grid.upper_spanner).center(total - stub)).rstrip()
+        yield from row([column.upper_head for column in columns])
     if grid.spanner:
-        stub = sum(widths[: grid.stub]) + _GAP * grid.stub
         yield (" " * stub + plain(grid.spanner).center(total - stub)).rstrip()
     yield from row([column.head for column in columns])
     yield "─" * total

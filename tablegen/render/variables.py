@@ -3,14 +3,16 @@
 Users' templates rely on these names, which docs/templates.md lists. Add to them, and change none.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
+from itertools import zip_longest
 
-from tablegen.render.layout import Piece, keeps_lead, paginate
+from tablegen.render.layout import Piece
 from tablegen.render.markup import plain, with_minus
-from tablegen.render.metrics import PAPERS, WIDEST_TEXT, Frame
-from tablegen.render.page import DOLLAR, Column, Document, Section
+from tablegen.render.metrics import book_block, frame_of
+from tablegen.render.page import DOLLAR, Column, Document
+from tablegen.render.pagination import Laid, paginate
 
 Escape = Callable[[str], str]
 
@@ -21,6 +23,8 @@ class ColumnVariables:
     span: int
     flush_left: bool
     wrap_em: int | None
+    upper_head: str
+    width_em: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +46,8 @@ class TableVariables:
     columns: Sequence[ColumnVariables]
     groups: Sequence[Sequence[RowVariables]]
     notes: Sequence[str]
+    upper_spanner: str
+    new_page: bool
 
 
 @dataclass(frozen=True)
@@ -51,6 +57,7 @@ class SectionVariables:
     paragraphs: Sequence[str]
     keep_together: bool
     tables: Sequence[TableVariables]
+    new_page: bool
 
 
 @dataclass(frozen=True)
@@ -60,47 +67,46 @@ class DocumentVariables:
     paper: str
     fragment: bool
     sections: Sequence[SectionVariables]
+    paper_mm: Sequence[float]
+    margins_mm: Sequence[float]
+    width_em: float
+    fixed_type: bool
 
 
 def document_variables(
-    document: Document,
-    escape: Escape,
-    tables_of: Callable[[Section], Iterable[TableVariables]] | None = None,
-    frame: Frame | None = None,
+    document: Document, escape: Escape, laid: Sequence[Laid] = (), are_cells_escaped: bool = False
 ) -> DocumentVariables:
-    """Tables are cut to the frame, by default the paper's, unless ``tables_of`` cuts them."""
-    frame, escape = frame or PAPERS[document.paper], cache(escape)
-
-    @cache
-    def escape_cell(text: str) -> str:
-        return escape(with_minus(text))
-
-    def paged(section: Section) -> Iterator[TableVariables]:
-        for pieces in paginate(section, frame):
-            yield from tables(pieces, escape, escape_cell)
-
+    """Unless its sections come ``laid`` out, they are cut into pages."""
+    laid = laid or paginate(document.sections, frame_of(document), document.is_fragment)
+    escape = cache(escape)
+    escape_cell: Escape = str if are_cells_escaped else cache(lambda text: escape(with_minus(text)))
     sections = [
         SectionVariables(
             title=escape(section.title),
             label=section.label,
             paragraphs=list(map(escape, section.paragraphs)),
-            keep_together=keeps_lead(section, frame),
-            tables=list((tables_of or paged)(section)),
+            keep_together=own.keeps_lead,
+            tables=[table for some in own.grids for table in _tables(some, escape, escape_cell)],
+            new_page=own.starts_page,
         )
-        for section in document.sections
+        for section, own in zip(document.sections, laid, strict=True)
     ]
     return DocumentVariables(
         title=document.title and escape(document.title),
         plain_title=escape(
             plain(document.title or document.sections[0].title).replace("$", DOLLAR)
         ),
-        paper=document.paper,
+        paper=document.paper.name,
         fragment=document.is_fragment,
         sections=sections,
+        paper_mm=document.paper.size,
+        margins_mm=document.paper.margins,
+        width_em=frame_of(replace(document, is_fragment=False)).width,
+        fixed_type=book_block(document) is not None,
     )
 
 
-def tables(
+def _tables(
     pieces: Sequence[Piece], escape: Escape, escape_cell: Escape
 ) -> Iterator[TableVariables]:
     """The pieces of one grid. Each part of a cell is a field, and a head spans its parts."""
@@ -128,15 +134,21 @@ def tables(
                     head=escape_cell(column.head),
                     span=len(parts(column)),
                     flush_left=column.flush_left,
-                    wrap_em=WIDEST_TEXT if piece.wrapped and piece.wrapped[index] else None,
+                    wrap_em=int(width) if is_wrapped else None,
+                    upper_head=column.upper_head and escape_cell(column.upper_head),
+                    width_em=round(width or 0, 2),
                 )
-                for index, column in enumerate(piece.columns)
+                for column, width, is_wrapped in zip_longest(
+                    piece.columns, piece.widths, piece.wrapped
+                )
             ],
             groups=[
                 [_row(row, fields, piece.columns, escape_cell) for row in group]
                 for group in piece.groups
             ],
             notes=list(map(escape, grid.notes)),
+            upper_spanner=grid.upper_spanner and escape(grid.upper_spanner),
+            new_page=piece.starts_page,
         )
 
 

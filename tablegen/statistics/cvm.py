@@ -52,7 +52,7 @@ CVM = Statistic(
         definition="$T = n1·n2·Σ(F1 − F2)²/(n1 + n2)²$, where $F1$ and $F2$ are the empirical "
         "distribution functions of $x$ and $y$, and the sum runs over the pooled sample.",
         source="Anderson, T. W. (1962). On the distribution of the two-sample Cramér–von Mises "
-        "criterion. *Annals of Mathematical Statistics* 33",
+        "criterion. *Annals of Mathematical Statistics* 33, 1148–1159",
         mentions="von mises",
     ),
     alternatives=GREATER,

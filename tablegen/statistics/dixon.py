@@ -40,7 +40,7 @@ DIXON = Statistic(
         definition="$C² = Σ(1/(n1 + 1) − mi/n2)²$, where $mi$ counts the values of $y$ in each of "
         "the $n1 + 1$ intervals that the values of $x$ mark off (Dixon 1940).",
         source="Dixon, W. J. (1940). A criterion for testing the hypothesis that two samples are "
-        "from the same population. *Annals of Mathematical Statistics* 11",
+        "from the same population. *Annals of Mathematical Statistics* 11, 199 ff",
         caution=lambda regions: _CAUTION,
     ),
     alternatives=GREATER,

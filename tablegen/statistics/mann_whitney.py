@@ -62,7 +62,9 @@ MANN_WHITNEY = Statistic(
         in_practice="In practice $U = W − n1(n1 + 1)/2$, where $W$ is the sum of the ranks of $x$ "
         "in the pooled sample.",
         source="Mann, H. B., and Whitney, D. R. (1947). On a test of whether one of two random "
-        "variables is stochastically larger than the other. *Annals of Mathematical Statistics* 18",
+        "variables is stochastically larger than the other. *Annals of Mathematical Statistics* "
+        "18, 50–60",
+        mirror="$n1·n2 − U$",
         mentions=r"mann\W*whitney|\bu[- ](?:test|statistic)|values? (?:of|for) u\b|^u$",
     ),
     null=rank_model(lambda n1: 0),

@@ -41,6 +41,7 @@ MATHISEN_MEDIAN = Statistic(
         "$x$ has in the pooled sample.",
         source="Mathisen, H. C. (1943). A method of testing the hypothesis that two samples are "
         "from the same population. *Annals of Mathematical Statistics* 14",
+        mirror="$n2 − m1$",
     ),
     null=NullModel(
         scale=lambda n1, n2: Scale(0, n2),

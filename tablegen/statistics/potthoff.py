@@ -59,6 +59,7 @@ POTTHOFF = Statistic(
         in_practice=MANN_WHITNEY.notation.in_practice,
         source="Potthoff, R. F. (1962). Comparing the medians of two symmetrical populations. "
         "Institute of Statistics Mimeo Series 316",
+        mirror=MANN_WHITNEY.notation.mirror,
         hypothesis="the two populations have one median",
         meanings=dict.fromkeys(EITHER, "the median of {x} is {alternative} than that of {y}"),
         caution=_caution,

@@ -19,7 +19,8 @@ RANK_SUM = Statistic(
         "less than $y$.",
         in_practice="It equals $U + n1(n1 + 1)/2$, where $U$ counts the pairs in which $x > y$.",
         source="Wilcoxon, F. (1945). Individual comparisons by ranking methods. *Biometrics "
-        "Bulletin* 1",
+        "Bulletin* 1, 80–83",
+        mirror="$n1(n1 + n2 + 1) − W$",
         mentions=r"^(?!.*signed).*(?:rank\W?sum|wilcoxon|sums? of (?:the )?ranks)",
     ),
     null=rank_model(lambda n1: comb(n1 + 1, 2)),

@@ -90,7 +90,7 @@ RUNS = Statistic(
         in_practice="In practice $R = c + 1$, where $c$ counts the changes from one sample to the "
         "other.",
         source="Wald, A., and Wolfowitz, J. (1940). On a test whether two samples are from the "
-        "same population. *Annals of Mathematical Statistics* 11",
+        "same population. *Annals of Mathematical Statistics* 11, 147–162",
         meanings={
             "less": "{x} and {y} differ in any way, and so form few runs",
             "greater": "{x} and {y} alternate more often than chance would have them",

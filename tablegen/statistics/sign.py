@@ -33,7 +33,8 @@ SIGN = Statistic(
         symbol="$S$",
         definition="$S$ counts the positive differences. It is small when most are negative.",
         source="Dixon, W. J., and Mood, A. M. (1946). The statistical sign test. *Journal of the "
-        "American Statistical Association* 41",
+        "American Statistical Association* 41, 557–566",
+        mirror="$n − S$",
         hypothesis="the median of {difference} is {mu}",
         meanings=dict.fromkeys(
             ("less", "greater"), "the median of {difference} is {alternative} than {mu}"

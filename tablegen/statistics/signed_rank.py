@@ -63,6 +63,7 @@ SIGNED_RANK = Statistic(
         "small when the differences tend to be negative.",
         in_practice="The ranks of the negative differences add up to $n(n + 1)/2 − T⁺$.",
         source=RANK_SUM.notation.source,
+        mirror="$n(n + 1)/2 − T⁺$",
         mentions=r"signed\W?rank|signrank|matched\W?pair|^(?!.*(?:rank\W?sum|whitney)).*wilcoxon",
     ),
     null=SIGNED_RANKS,

@@ -12,7 +12,7 @@ from tablegen.core.decimals import SIZE_DIGITS, critical_decimal, number_text, q
 from tablegen.core.errors import TablegenError, quoted
 from tablegen.core.levels import read_number
 from tablegen.core.model import Value
-from tablegen.core.null import Side, Sizes
+from tablegen.core.null import NullDistribution, Side, Sizes
 from tablegen.core.registry import find_statistic, keyed_sizes
 from tablegen.core.rule import Rule, rule_for
 from tablegen.core.sized import with_sizes
@@ -20,6 +20,7 @@ from tablegen.distributions.ladders import LONGEST_COUNT
 from tablegen.render.page import Column, Grid, Section
 from tablegen.render.records import Records
 from tablegen.render.report import Report
+from tablegen.tabulation.wording import sidedness
 
 MOST_MEGABYTES = 250
 _RECORD_DIGITS = 15
@@ -117,7 +118,8 @@ class Distribution(Report):
         if not isinstance(self.support[0], int):
             columns.insert(1, Column("As a fraction", list(map(number_text, self.support))))
             note += f" The decimals of {symbol} are cut, not rounded."
-        caption = f"Null distribution of {symbol} ({self.statistic}) for {sizes}"
+        sided = f"{sidedness(self.alternative)}, " if statistic.directed else ""
+        caption = f"Null distribution of {symbol} for {statistic.notation.test}, {sided}{sizes}"
         moments = f"The mean is {self.mean()}, and the variance is {self.var()}."
         for name, value in statistic.null.further_moments(*self._sizes).values():
             moments += f" The {name} is {value}."
@@ -144,6 +146,15 @@ def distribution(
     rule = Rule(find_statistic(statistic), alternative)
     design = rule.design
     cell = design.read_cell(rule.name, keyed_sizes(statistic, (n1, n2), sizes))
+    scale, counts = rule.scale(cell), countable(rule, cell).counts()
+    support = tuple(scale.value(at) for at, count in enumerate(counts, scale.lowest) if count)
+    running = tuple(accumulate(filter(None, counts), initial=0))
+    kind = with_sizes(Distribution, tuple(design.columns))
+    return kind(rule.name, *design.fields(cell), rule.alternative, support, running, cell)
+
+
+def countable(rule: Rule, cell: Sizes) -> NullDistribution:
+    """The distribution, if all its counts can be had."""
     if not rule.is_exact(cell):
         raise rule.statistic.out_of_reach(
             cell, "use smaller sizes, or ask for a fitted critical value"
@@ -151,18 +162,14 @@ def distribution(
 
     def refusal(cost: str) -> TablegenError:
         return TablegenError(
-            f"the whole distribution of {rule.name} at {design.spelled(cell)} would take {cost}; "
-            f"use smaller sizes, or ask for a critical value"
+            f"the whole distribution of {rule.name} at {rule.design.spelled(cell)} would take "
+            f"{cost}; use smaller sizes, or ask for a critical value"
         )
 
-    scale = rule.scale(cell)
-    megabytes = (scale.highest - scale.lowest + 1) * (design.outcome_bits(*cell) / 8 + 40) / 10**6
+    scale, bits = rule.scale(cell), rule.design.outcome_bits(*cell)
+    megabytes = (scale.highest - scale.lowest + 1) * (bits / 8 + 40) / 10**6
     if megabytes > MOST_MEGABYTES:
         raise refusal(f"{int(megabytes):,} MB, and the limit is {MOST_MEGABYTES} MB")
     if (null := rule.null.distribution(*cell)).counting_seconds() > LONGEST_COUNT:
         raise refusal(f"more than about {LONGEST_COUNT} seconds to count")
-    counts = null.counts()
-    support = tuple(scale.value(at) for at, count in enumerate(counts, scale.lowest) if count)
-    running = tuple(accumulate(filter(None, counts), initial=0))
-    kind = with_sizes(Distribution, tuple(design.columns))
-    return kind(rule.name, *design.fields(cell), rule.alternative, support, running, cell)
+    return null

@@ -1,27 +1,46 @@
 """The critical values of a table as they are printed, in the rows and columns of its cells."""
 
+import re
+from collections.abc import Iterable
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
 
 from tablegen.core.cells import ALL, Cells, Objects
-from tablegen.core.decimals import critical_decimal
+from tablegen.core.conventions import STRICT
+from tablegen.core.decimals import critical_decimal, number_text, size_text
 from tablegen.core.null import Side
+from tablegen.render.page import Column
+
+_MARKS = re.compile(r"(?<=\d),(?=\d{3}\b)|(?<=\d)\.(?=\d)")
+
+
+def multiple_in_grids(cells: Cells) -> str:
+    """What a grid multiplies the statistic by, if anything. Decimals are of the statistic."""
+    return next(iter(cells.rule.notation.multiples), "") * (cells.conventions.digits is None)
 
 
 def printed_numbers(
-    cells: Cells, side: Side, values: Objects, rows: slice = ALL, is_grid: bool = False
-) -> Objects:
-    """Whole numbers and decimals. A grid has the statistic's first multiple, if there is one."""
-    multiple = next(iter(cells.rule.notation.multiples.values()), None) if is_grid else None
-    if multiple is None and Fraction not in set(map(type, values.flat)):
+    cells: Cells, ends: dict[Side, Objects], rows: slice = ALL, multiple: str = ""
+) -> dict[Side, Objects]:
+    """Whole numbers and decimals."""
+    if cells.conventions.digits is not None:
+        return cells.rounded(rows)
+    return {side: _numbers(cells, side, values, rows, multiple) for side, values in ends.items()}
+
+
+def _numbers(cells: Cells, side: Side, values: Objects, rows: slice, multiple: str) -> Objects:
+    if not multiple and Fraction not in set(map(type, values.flat)):
         return values
-    numbers = values.copy()
+    # A strict entry is itself accepted, so it is rounded the other way, toward what it rejects.
+    side = side.opposite if cells.conventions.rule == STRICT else side
+    numbers, factor = values.copy(), cells.rule.notation.multiples.get(multiple)
     for line, sizes in zip(numbers, cells.sizes[rows], strict=True):
         scale = cells.rule.scale(sizes)
         for column, value in enumerate(line):
-            if value is not None and multiple:
-                line[column] = int(scale.value(scale.index_from(side, value)) * multiple(*sizes))
+            if value is not None and factor:
+                line[column] = int(scale.value(scale.index_from(side, value)) * factor(*sizes))
             elif value is not None:
                 line[column] = critical_decimal(value, side, scale)
     return numbers
@@ -31,3 +50,30 @@ def full_values(cells: Cells, values: Objects, rows: slice = ALL) -> Objects:
     """Those that are values of the statistic, and not mere points of a curve."""
     is_on_scale = cells.is_exact[rows] | cells.rule.statistic.curve.gives_whole_steps
     return values if is_on_scale.all() else np.where(is_on_scale[:, None], values, np.array(None))
+
+
+def with_decimal(text: str, mark: str) -> str:
+    """Our own words and figures, with this decimal mark.
+
+    >>> with_decimal("At 10,000 it is 0.095.", ",")
+    'At 10 000 it is 0,095.'
+    """
+    if mark == ".":
+        return text
+    return _MARKS.sub(lambda found: " " if found[0] == "," else mark, text)
+
+
+def size_column(sizes: Iterable[float | None], decimal: str = ".") -> Column:
+    texts = ["" if size is None else with_decimal(size_text(size), decimal) for size in sizes]
+    return Column("True size", texts, flush_left=True)
+
+
+def short_size(size: float, leading_zero: bool = False) -> str:
+    """Three significant digits, or four where the six that are proved end in a half.
+
+    >>> [short_size(size) for size in (0.0286555, 0.05, 0.03125, 8.1234e-10)]
+    ['.0287', '.0500', '.03125', '8.12e-10']
+    """
+    digits = 4 if f"{size:.5e}"[4:7] == "500" else 3
+    text = number_text(Decimal(f"{size:.{digits - 1}e}"))
+    return text if leading_zero else text.removeprefix("0")

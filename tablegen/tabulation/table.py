@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal, overload
+from typing import Unpack, overload
 
 from tablegen.core.cells import Cells, CriticalValue
 from tablegen.render.engine import Folder
-from tablegen.render.formats import TextFormat, check_rows, read_format, read_layout
+from tablegen.render.formats import BinaryFormat, TextFormat, check_rows, read_format, read_layout
 from tablegen.render.page import Section
+from tablegen.render.paper import A4, Page, read_paper
 from tablegen.render.records import Records
 from tablegen.render.report import MOST_NOTEBOOK_CELLS, Report, render, untitled
 from tablegen.tabulation.pages import TablePages
@@ -23,17 +24,17 @@ class Table(Report):
     @overload
     def render(
         self, format: TextFormat = ..., layout: str | None = ..., *,
-        true_size: bool = ..., templates: Folder | None = ...,
+        true_size: bool = ..., templates: Folder | None = ..., **page: Unpack[Page],
     ) -> str: ...  # fmt: skip
     @overload
     def render(
-        self, format: Literal["pdf"], layout: str | None = ..., *,
-        true_size: bool = ..., templates: Folder | None = ...,
+        self, format: BinaryFormat, layout: str | None = ..., *,
+        true_size: bool = ..., templates: Folder | None = ..., **page: Unpack[Page],
     ) -> bytes: ...  # fmt: skip
     @overload
     def render(
         self, format: str, layout: str | None = ..., *,
-        true_size: bool = ..., templates: Folder | None = ...,
+        true_size: bool = ..., templates: Folder | None = ..., **page: Unpack[Page],
     ) -> str | bytes: ...  # fmt: skip
     def render(
         self,
@@ -42,20 +43,21 @@ class Table(Report):
         *,
         true_size: bool = False,
         templates: Folder | None = None,
+        **page: Unpack[Page],
     ) -> str | bytes:
-        """Text in ``markdown``, ``latex``, ``html``, ``csv`` or ``json``, or a ``pdf``'s bytes.
+        """The table in any format, as for every result.
 
         ``layout`` is ``grid`` (n1 down, n2 across), ``list`` (a column for each level) or ``tidy``
         (a row for each cell). By default CSV and JSON are tidy, and a page has the grid, its
         triangle or the list, whichever suits. ``true_size`` prints that under each entry.
         """
-        format, pages = read_format(format), TablePages(self.cells)
+        format, paper = read_format(format), read_paper(A4, **page)
         layout = read_layout(layout, format, true_size)
         check_rows(len(self), format)
         return render(
             format,
-            lambda: untitled([pages.section(layout, true_size)], format),
-            lambda: table_records(self.cells, layout),
+            lambda: untitled([TablePages(self.cells, layout).section(true_size)], format, paper),
+            lambda: table_records(self.cells, layout, format),
             templates,
         )
 

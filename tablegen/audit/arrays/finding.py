@@ -13,6 +13,7 @@ from tablegen.audit.arrays.sources import Source
 from tablegen.audit.layouts.tables import FoundTable
 from tablegen.audit.layouts.vocabulary import Labels, Level, labels_in
 from tablegen.audit.notes import Notes
+from tablegen.audit.probabilities.layouts import FoundTails
 from tablegen.core.design import Design
 from tablegen.core.rule import rule_for
 from tablegen.reading.literals import Literal
@@ -48,6 +49,7 @@ class Arrays:
     found: list[Array] = field(default_factory=list)
     records: list[FoundTable] = field(default_factory=list)
     """Tables whose fields name their sizes."""
+    tails: list[FoundTails] = field(default_factory=list)
     lines: set[int] = field(default_factory=set)
     """The lines of the file that all these take."""
 
@@ -67,7 +69,8 @@ def find_arrays(source: Source, notes: Notes, stated: Sequence[Design]) -> Array
         named = [rule_for(name).design for name in caption.over(earlier).statistics]
         is_single = any(len(design.columns) == 1 for design in stated or named)
         if records := record_tables(literal, source, caption, notes):
-            arrays.records += records
+            arrays.records += (one for one in records if isinstance(one, FoundTable))
+            arrays.tails += (one for one in records if isinstance(one, FoundTails))
         elif found := [] if holds_tables(literal, is_root) else layouts(literal, source, is_single):
             arrays.found.append(Array(source, literal, caption, earlier, found, size_lists))
         else:

@@ -9,6 +9,7 @@ from tablegen.audit.layouts.tables import FoundTable, find_tables
 from tablegen.audit.layouts.vocabulary import Labels, axes
 from tablegen.audit.notes import Notes
 from tablegen.audit.printed import PrintedCell
+from tablegen.audit.probabilities.layouts import FoundTails, find_tails, without
 from tablegen.reading.cells import Row, Sheet
 from tablegen.reading.literals import NAME, Literal
 
@@ -17,7 +18,7 @@ _Rows = Sequence[Sequence[Literal | None]]
 
 def record_tables(
     literal: Literal, source: Source, caption: Labels, notes: Notes
-) -> list[FoundTable]:
+) -> list[FoundTable | FoundTails]:
     heads, body = _by_record(literal) or _by_column(literal) or _under_heads(literal) or ([], [])
     if not body:
         return []
@@ -32,15 +33,21 @@ def record_tables(
         own = source.cell(leaf)
         return own._replace(sizes=cell.sizes, is_fitted=cell.is_fitted)
 
-    return [
+    sheet = Sheet("the records", lambda: iter(rows))
+    tails = [one for one in find_tails(sheet) if one.is_called_so]
+    for one in tails:
+        one.shapes = [[entry._replace(cell=placed(entry.cell)) for entry in one.shapes[0]]]
+        one.said = one.said.over(caption)
+    tables = [
         replace(
             table,
             caption=table.caption.over(caption),
             cells={labels: list(map(placed, cells)) for labels, cells in table.cells.items()},
             strays=list(map(placed, table.strays)),
         )
-        for table in find_tables(Sheet("the records", lambda: iter(rows)), notes)
+        for table in find_tables(without(sheet, tails), notes)
     ]
+    return [*tables, *tails]
 
 
 def _text(leaf: Literal | None) -> str:

@@ -54,7 +54,8 @@ class Block:
 def blocks(rows: Iterable[Row]) -> Iterator[Block]:
     """The last block has no body: it holds whatever stands below the last entries."""
     sorter, block = _Sorter(), Block()
-    for index, (row, following) in enumerate(pairwise(chain(rows, [_END]))):
+    filled = (one for one in enumerate(rows) if one[1].texts)
+    for (index, row), (_, following) in pairwise(chain(filled, [(0, _END)])):
         heading = sorter.heading(row, following)
         if heading is None:
             block.first_index = block.first_index if block.body else index
@@ -208,7 +209,7 @@ def _run_of_sizes(row: Row) -> int | None:
     if start is None:
         return None
     lead = [labels_in(text) for text in texts[:start] if text and not axes(text)]
-    rest = [text for text in texts[start:] if text and not axes(text)]
+    rest = [text for text in texts[start:] if text not in ("", "rule") and not axes(text)]
     is_set = [bool(sizes_set(text)) for text in rest]
     if is_set[0]:
         is_first_only = any(map(axes, texts[:start])) and all(map(size_in, rest))

@@ -126,11 +126,14 @@ class Columns:
         # A head that is centred over a pair of columns may stand over the second.
         while start > 1 and not head.text(used[start - 1]) and self._is_first_of_pair(used, start):
             start -= 1
-        stub, entries = used[:start], used[start:]
+        stub, entries = used[:start], list(used[start:])
+        if [head.text(column) for column in entries[-1:]] == ["rule"]:  # As in our CSV.
+            entries.pop()
         sized = [
             column for column in stub if self._holds_sizes(column) and not self._is_percent(column)
         ]
-        panel = Panel(labels={at: " ".join(self._above(at)) for at in stub if at not in sized})
+        labels = (at for at in used if at not in sized and (at in stub or at not in entries))
+        panel = Panel(labels={at: " ".join(self._above(at)) for at in labels})
         # With no sizes down, a lone row of sizes has to say what it is.
         is_named = any(axes(text) or sizes_set(text) for text in head.filled)
         if not entries or not (sized or is_named or self._size_heads[1:]):
@@ -217,7 +220,7 @@ class Columns:
         entries = []
         for column, head in heads.items():
             texts, own = self._below(column), labels_in(head)
-            is_level = _LEVEL_HEAD.search(head) and not own.levels and not has_level
+            is_level = _LEVEL_HEAD.search(head) and not own.levels and (own.tails or not has_level)
             is_words = 2 * sum(map(is_entry, texts)) < len(texts)
             if is_level and (self._holds_levels(column) or self._is_percent(column)):
                 panel.labels[column], has_level = head, True

@@ -26,6 +26,7 @@ from tablegen.audit.layouts.vocabulary import (
     tails_in,
 )
 from tablegen.audit.printed import PrintedCell
+from tablegen.core.conventions import RULES
 from tablegen.core.errors import TablegenError
 from tablegen.core.rule import rule_for
 from tablegen.reading.cells import Row
@@ -192,6 +193,8 @@ def _row_labels(heads: tuple[str, ...], texts: tuple[str, ...]) -> tuple[Labels,
     for head, text in zip(heads, texts, strict=True):
         if plain(head) == "method":
             is_fitted = plain(text) not in ("exact", "")
+        elif plain(head) == "rule" and plain(text) in RULES:
+            labels = labels._replace(rule=plain(text))
         elif not axes(text) and plain(head) not in ("source", "note", "notes", "comment"):
             is_percent = "%" in head and is_entry(text) and has_number(text)
             said = labels_in(f"{text}%" if is_percent else text)

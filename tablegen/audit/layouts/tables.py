@@ -4,6 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from tablegen.audit.layouts.blocks import Block, Heading, blocks
+from tablegen.audit.layouts.declarations import (
+    are_records,
+    moves_outward,
+    put_dashes,
+    without_other_tails,
+)
 from tablegen.audit.layouts.notation import has_number, is_entry, says_none
 from tablegen.audit.layouts.placing import Placed, Placer
 from tablegen.audit.layouts.unprinted import without_unprinted
@@ -29,6 +35,8 @@ class FoundTable:
     cells: dict[Labels, list[PrintedCell]]
     strays: list[PrintedCell] = field(default_factory=list)
     first_size: str = ""
+    moves_outward: bool = False
+    """Whether it says that an entry with too few decimals is moved outward."""
     sizes: str = ""
     """For an array: a sentence on the sizes that it was given."""
 
@@ -39,9 +47,11 @@ class FoundTable:
 
     @property
     def place(self) -> str:
-        return (
-            f"row {self.line} of sheet {quoted(self.sheet)}" if self.sheet else f"line {self.line}"
-        )
+        return place_of(self.sheet, self.line)
+
+
+def place_of(sheet: str, line: int) -> str:
+    return f"row {line} of sheet {quoted(sheet)}" if sheet else f"line {line}"
 
 
 def find_tables(sheet: Sheet, notes: Notes) -> list[FoundTable]:
@@ -49,7 +59,8 @@ def find_tables(sheet: Sheet, notes: Notes) -> list[FoundTable]:
     found = list(blocks(sheet.rows()))
     texts = [block.captions for block in found]
     placer = Placer(sheet.name, any("†" in one and says_fitted(one) for it in texts for one in it))
-    captions = _captions(found, sheet.title)
+    captions, moves = _captions(found, sheet.title), moves_outward(found)
+    put_dashes(found)
     if loose := [one.row for block in found for one in block.headings if _is_loose_figures(one)]:
         remark = f"the figures in line {loose[0].line}, and any like them, are in no table"
         notes.pass_over(remark, _figures(loose))
@@ -60,7 +71,9 @@ def find_tables(sheet: Sheet, notes: Notes) -> list[FoundTable]:
         heads = _headings(block, heads)
         placed = placer.place(block, heads)
         body, block.body = block.body, []  # A large file's rows take much room.
-        table = FoundTable(sheet.title, body[0].line, caption, earlier, {}, [], placed.first_size)
+        table = FoundTable(
+            sheet.title, body[0].line, caption, earlier, {}, [], placed.first_size, moves
+        )
         for head in placed.unread:
             notes.remarks.append(f"the column {quoted(head)} was not read as entries")
         if not any(placed.cells.values()):
@@ -70,7 +83,8 @@ def find_tables(sheet: Sheet, notes: Notes) -> list[FoundTable]:
             continue
         if not (tables and _continues(tables[-1], table, placed)):
             tables.append(table)
-        for labels, cells in placed.cells.items():
+        own = without_other_tails(placed.cells) if are_records([block]) else placed.cells
+        for labels, cells in own.items():
             tables[-1].cells.setdefault(labels, []).extend(cells)
         tables[-1].strays += placed.strays
         earlier = caption.over(earlier)
@@ -104,14 +118,21 @@ def _captions(found: Sequence[Block], title: str) -> list[Labels]:
     if not above[0].levels and above[-1].levels:
         below = (_said(block.captions[::-1], ()) for block in found[1:])
         above = [*(said.over(other) for said, other in zip(below, above, strict=False)), Labels()]
-    captions = []
-    for said, following in zip(above, found[1:], strict=False):
-        note = _said(following.captions[:3][::-1], ())
+    captions: list[Labels] = []
+    noted, is_own = None, False
+    for said, following in reversed(list(zip(above, found[1:], strict=False))):
         # The rule is as often in a note below, where the next table must not take it for its own.
-        is_noted = above[0].is_strict is None
-        said = said._replace(is_strict=note.is_strict) if is_noted else said
+        if following.captions:  # Else the table goes on, and its note is further down.
+            noted = _said(following.captions[:3][::-1], ()).rule
+            is_own = following.captions[0].startswith("Reject when") and not _is_led(found[0])
+        said = said._replace(rule=noted) if is_own or above[0].rule is None else said
         captions.append(said.over(labels_in(title, is_prose=True)))
-    return captions
+    return captions[::-1]
+
+
+def _is_led(block: Block) -> bool:
+    """Whether its rule stands first, above its caption."""
+    return any(text.startswith("Reject when") for text in block.captions)
 
 
 def _said(captions: Sequence[str], heads: Sequence[Heading]) -> Labels:
@@ -129,7 +150,8 @@ def _said(captions: Sequence[str], heads: Sequence[Heading]) -> Labels:
 
 def _continues(last: FoundTable, table: FoundTable, placed: Placed) -> bool:
     """Whether a block has new sizes, under a caption that says nothing new."""
-    said, before = (one.caption._replace(is_strict=None) for one in (table, last))
+    said, before = table.caption, last.caption
+    before = before._replace(rule=before.rule or said.rule)
     if said.over(before) != before or table.first_size != last.first_size:
         return False
     for labels, cells in placed.cells.items():
@@ -151,11 +173,11 @@ def _paired(cells: dict[Labels, list[PrintedCell]]) -> dict[Labels, list[Printed
 
 
 def _by_statistic(table: FoundTable) -> Iterator[FoundTable]:
-    """Tidy rows may hold several statistics."""
-    groups: dict[tuple[str, ...], dict[Labels, list[PrintedCell]]] = {}
+    """Tidy rows may hold several statistics, and several rules."""
+    groups: dict[object, dict[Labels, list[PrintedCell]]] = {}
     for labels, cells in table.cells.items():
         if cells:
-            groups.setdefault(labels.statistics, {})[labels] = cells
+            groups.setdefault((labels.statistics, labels.rule), {})[labels] = cells
     for index, cells_by_labels in enumerate(groups.values()):
         line = min(cells[0].line for cells in cells_by_labels.values())
         yield replace(table, line=line, cells=cells_by_labels, strays=[] if index else table.strays)

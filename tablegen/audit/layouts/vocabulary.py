@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from tablegen.audit.layouts.notation import DASHES
+from tablegen.core.conventions import INCLUSIVE, NEAREST, STRICT
 from tablegen.core.design import size_columns
 from tablegen.core.errors import TablegenError
 from tablegen.core.levels import read_level
@@ -20,7 +21,9 @@ FIRST, EARLIER, LATER, SECOND = range(4)
 
 _LONGEST_TEXT = 2000
 _PLAIN = str.maketrans(DASHES, "-" * len(DASHES), "${}\N{RIGHT SINGLE QUOTATION MARK}'")
-_SIZE = re.compile(r"(\d{1,10})(?:[.,]0{1,2}|\.)?(?: ?\^?[*†‡]+| ?\^\w)?|\d{1,3}([, ]\d{3})+", re.A)
+_SIZE = re.compile(
+    r"(\d{1,10})(?:[.,]0{1,2}|\.)?(?: ?\^?[*†‡]+| ?\^\w)?|[1-9]\d{0,2}([, ]\d{3})+", re.A
+)
 _SCIENTIFIC = re.compile(r"\d(?:\.\d{1,20})?e\+?0?\d", re.A)  # As NumPy saves an array.
 _SYMBOL = r"[nm] ?\.?(?:[12abxysl]|min|max|small(?:er)?|large(?:r)?)?"
 _AXIS = re.compile(rf"(?:{_SYMBOL})(?: ?= ?(?:{_SYMBOL})?)?(?: ?[↓→:])?|[↓→] ?{_SYMBOL}")
@@ -61,6 +64,8 @@ _INCLUSIVE = re.compile(
     r"or (?:less|more|fewer|smaller|larger|greater)|\bno[t]? (?:exceed|greater|more|less|reject)"
 )
 _STRICT = re.compile(r"strictly|exceeds? (?!α)|(?:less|smaller|greater|larger) than (?![\d.α])")
+_NEAREST = re.compile(r"(?:probabilit(?:y|ies)|size|tail)s? (?:is |are |lies? )?(?:near|clos)est")
+_OUR_CAPTION = re.compile(r"(?:(?:values|probabilities|distribution) of .{1,20}? for |\()([^(),]+)")
 _FITTED = re.compile(r"fitted|approx|asymptotic")
 
 
@@ -84,7 +89,7 @@ class Labels(NamedTuple):
     side: Side | None = None
     alternative: str | None = None
     statistics: tuple[str, ...] = ()
-    is_strict: bool | None = None
+    rule: str | None = None
     position: tuple[int, int] = (0, 0)
     """Counts down and across the cells that nothing else tells apart."""
 
@@ -204,7 +209,7 @@ def labels_in(text: str, is_prose: bool = False) -> Labels:
         sides[0] if len(sides) == 1 else None,
         (directed[1] or directed[2]) if directed else None,
         _statistics_in(words),
-        _strictness(words),
+        _rule_in(words),
     )
 
 
@@ -213,13 +218,26 @@ def says_fitted(text: str) -> bool:
 
 
 def _statistics_in(words: str) -> tuple[str, ...]:
-    """Our own name for one, standing alone or in brackets, outranks any other mention."""
-    for name in (words, *re.findall(r"\(([\w-]+)\)", words)):
+    """Our own name for one, or its title where our captions have it, outranks any other mention."""
+    titled = filter(None, map(_titled, _OUR_CAPTION.findall(words)[::-1]))
+    for name in (words, *re.findall(r"\(([\w-]+)\)", words), *titled):
         try:
             return (find_statistic(name).name,)
         except TablegenError:
             continue
     return tuple(name for name, pattern in _mentions() if pattern.search(words))
+
+
+def _titled(words: str) -> str | None:
+    """A family's title has a member's number where its name has a capital."""
+    number = "".join(re.findall(r"\b\d{1,9}\b", words)[:1])
+    for one in statistics():
+        title = plain(one.notation.test).removeprefix("the ")
+        if re.sub(r"\d+", number, title) == words.strip().removeprefix("the "):
+            family = one.listing.get("statistic")
+            if family or title == words.strip().removeprefix("the "):
+                return re.sub("[A-Z]", number, family or one.name)
+    return None
 
 
 @cache
@@ -230,10 +248,8 @@ def _mentions() -> list[tuple[str, re.Pattern[str]]]:
     ]
 
 
-def _strictness(words: str) -> bool | None:
-    for sentence in filter(_RULE_CUE.search, words.split(". ")):
-        if _INCLUSIVE.search(sentence):
-            return False
-        if _STRICT.search(sentence):
-            return True
-    return None
+def _rule_in(words: str) -> str | None:
+    sentences = filter(_RULE_CUE.search, words.split(". "))
+    patterns = {NEAREST: _NEAREST, INCLUSIVE: _INCLUSIVE, STRICT: _STRICT}
+    found = (rule for one in sentences for rule in patterns if patterns[rule].search(one))
+    return next(found, None)

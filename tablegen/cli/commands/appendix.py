@@ -3,8 +3,9 @@
 from argparse import ArgumentParser, Namespace
 
 from tablegen.appendices.defaults import starter_spec
-from tablegen.appendices.document import appendix, check_fragment
-from tablegen.cli.arguments import Command
+from tablegen.appendices.document import check_fragment, tabulate
+from tablegen.appendices.spec import read_spec
+from tablegen.cli.arguments import Command, add_page, given_page
 from tablegen.cli.output import Content, Target, descriptor_of, file_identity, usual_target
 from tablegen.core.errors import TablegenError, quoted
 
@@ -19,6 +20,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--fragment", action="store_true", help="LaTeX to \\input, not a standalone document"
     )
+    add_page(parser)
 
 
 def _target(arguments: Namespace) -> Target:
@@ -26,7 +28,8 @@ def _target(arguments: Namespace) -> Target:
         target = usual_target(arguments)
         check_fragment(arguments.fragment, target.format)
         return target
-    if arguments.format or arguments.fragment or (arguments.spec and arguments.output):
+    options = arguments.format, arguments.fragment, arguments.paper, arguments.text_block
+    if any(options) or (arguments.spec and arguments.output):
         raise TablegenError("--init writes one TOML file; give it at most that file's name")
     path = arguments.spec or arguments.output
     if path is not None and file_identity(path) and descriptor_of(path) is None:
@@ -38,7 +41,8 @@ def _target(arguments: Namespace) -> Target:
 def _serve(arguments: Namespace, format: str) -> tuple[Content, int]:
     if arguments.init:
         return starter_spec(), 0
-    return appendix(arguments.spec).render(format, fragment=arguments.fragment), 0
+    page = given_page(arguments, (spec := read_spec(arguments.spec)).paper)
+    return tabulate(spec).render(format, fragment=arguments.fragment, **page), 0
 
 
 APPENDIX = Command(

@@ -2,7 +2,17 @@
 
 from argparse import ArgumentParser, Namespace
 
-from tablegen.cli.arguments import CELL, Command, add_statistic, add_test, given_sizes
+from tablegen.cli.arguments import (
+    CELL,
+    Command,
+    add_conventions,
+    add_page,
+    add_statistic,
+    add_test,
+    given_conventions,
+    given_page,
+    given_sizes,
+)
 from tablegen.cli.output import Content
 from tablegen.core.cells import Cells, Request, read_request
 from tablegen.core.design import Given
@@ -15,6 +25,7 @@ from tablegen.tabulation.table import Table
 def _add_critical(parser: ArgumentParser) -> None:
     add_statistic(parser, CELL)
     add_test(parser, has_levels=True)
+    add_conventions(parser)
 
 
 def _add_table(parser: ArgumentParser) -> None:
@@ -28,6 +39,8 @@ def _add_table(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--true-size", action="store_true", help="print the true size under each entry"
     )
+    add_conventions(parser)
+    add_page(parser)
 
 
 def _serve_critical(arguments: Namespace, format: str) -> tuple[Content, int]:
@@ -39,17 +52,18 @@ def _serve_critical(arguments: Namespace, format: str) -> tuple[Content, int]:
 
 def _serve_table(arguments: Namespace, format: str) -> tuple[Content, int]:
     layout = read_layout(arguments.layout, format, arguments.true_size)
-    request = _request(arguments, given_sizes(arguments))
+    request, page = _request(arguments, given_sizes(arguments)), given_page(arguments)
     check_rows(request.cell_count, format)
     cells = Cells(*request)
     if format in RECORD_FORMATS:
-        return table_records(cells, layout).pieces(format), 0
-    return Table(cells).render(format, layout, true_size=arguments.true_size), 0
+        return table_records(cells, layout, format).pieces(format), 0
+    return Table(cells).render(format, layout, true_size=arguments.true_size, **page), 0
 
 
 def _request(arguments: Namespace, sizes: Given) -> Request:
     levels = ",".join(arguments.alpha or ["0.05"])
-    return read_request(arguments.statistic, sizes, levels, arguments.alternative, arguments.method)
+    test = levels, arguments.alternative, arguments.method
+    return read_request(arguments.statistic, sizes, *test, **given_conventions(arguments))
 
 
 CRITICAL = Command(
@@ -68,6 +82,7 @@ TABLE = Command(
     "give a table of critical values",
     [
         "table mann-whitney --n1 1-20 --n2 1-20 --alpha 0.05,0.01 -o u.tex",
+        "table mann-whitney --n1 1-20 --tail lower --heads both --layout grid -o u.pdf",
         "table dixon --n1 5-10,15-30:5 --format csv --layout grid",
         "table signed-rank --n 5-50 --alpha 0.1,0.05,0.01",
     ],

@@ -19,8 +19,8 @@ def _add_arguments(parser: ArgumentParser) -> None:
         "source",
         nargs="?",
         metavar="FILE",
-        help="a table as CSV, TSV, spaced text, Markdown, LaTeX, HTML, xlsx, JSON or source "
-        f"code (-: standard input), or {either(list(PRINTED_TABLES))} (default: these three)",
+        help="a table as CSV, TSV, spaced text, Markdown, LaTeX, HTML, xlsx, docx, JSON or source "
+        f"code (-: standard input), or {either(list(PRINTED_TABLES))} (default: all but the last)",
     )
     parser.add_argument(
         "--corrected", metavar="OUT", help="write the file again, with the exact values put in"
@@ -34,7 +34,9 @@ def _add_arguments(parser: ArgumentParser) -> None:
     )
     table.add_argument("--alternative", help="two-sided, less or greater")
     table.add_argument(
-        "--rule", help="inclusive: it rejects at its entries; strict: only beyond them"
+        "--rule",
+        help="inclusive: it rejects at its entries; strict: only beyond them; "
+        "nearest: it takes the tail that is nearest the level",
     )
     add_ranges(parser.add_argument_group("sizes", "Of an array that does not state them: 3-20."))
     add_text_options(parser)

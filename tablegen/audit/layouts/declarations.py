@@ -1,0 +1,75 @@
+"""What a file of ours declares of its entries, in its notes or by its columns."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+
+from tablegen.audit.layouts.blocks import Block
+from tablegen.audit.layouts.notation import has_number, says_none
+from tablegen.audit.layouts.vocabulary import Labels, size_in
+from tablegen.audit.printed import PrintedCell
+from tablegen.reading.cells import Row
+
+_OUR_HEADS = {"upper_exact", "reject_if"}
+_ENTRY_HEAD = re.compile(r"lower|upper|entry|\w+=\w+")
+_DECLARED_MARK = re.compile(r"The mark (.{1,16}?) means that (?:no value|there is no test)")
+_PART = re.compile(r"[^,;†]+")
+
+
+def are_records(blocks: Sequence[Block]) -> bool:
+    return any(_OUR_HEADS & set(head.row.texts) for block in blocks for head in block.heads)
+
+
+def moves_outward(blocks: Sequence[Block]) -> bool:
+    """Whether an entry with too few decimals may stand further out than the critical value."""
+    texts = (text for block in blocks for text in block.captions)
+    return are_records(blocks) or any("is moved outward" in text for text in texts)
+
+
+def put_dashes(blocks: Sequence[Block]) -> None:
+    """In place of any other mark for no test. Records have no note, but nothing else is so bare."""
+    texts = (text for block in blocks for text in block.captions)
+    marks = {mark for text in texts for mark in _DECLARED_MARK.findall(text)}
+    for block in blocks:
+        own = set(marks)
+        if are_records([block]):
+            heads = enumerate(block.heads[-1].row.texts)
+            columns = [at for at, text in heads if _ENTRY_HEAD.fullmatch(text)]
+            found = {row.text(at) for row in block.body for at in columns}
+            own = {
+                text for text in found if not says_none(text) and not re.search(r"\d|fitted", text)
+            }
+        if own:
+            block.body = [_with_dashes(row, own) for row in block.body]
+
+
+def _with_dashes(row: Row, marks: set[str]) -> Row:
+    def dashed(text: str) -> str:
+        return _PART.sub(
+            lambda part: " –"[part[0][0] != " " :] if part[0].strip() in marks else part[0], text
+        )
+
+    first = next((at for at, text in enumerate(row.texts) if size_in(text)), 0) + 1
+    return row._replace(texts=[*row.texts[:first], *map(dashed, row.texts[first:])])
+
+
+def without_other_tails(
+    cells: Mapping[Labels, list[PrintedCell]],
+) -> dict[Labels, list[PrintedCell]]:
+    """The records of an appendix may hold one tail of a test in one table, and both in the next."""
+    numbered = {cell.row for some in cells.values() for cell in some if has_number(cell.text)}
+
+    def kept(labels: Labels) -> Iterator[PrintedCell]:
+        some = cells[labels]
+        starts = [at for at in range(1, len(some)) if some[at].sizes <= some[at - 1].sizes]
+        for first, last in pairwise([0, *starts, len(some)]):
+            run = some[first:last]
+            if any(cell.text for cell in run) or not any(cell.row in numbered for cell in run):
+                yield from run
+
+    is_halved = {
+        a: a.side and a.tails == 2 and not all(c.text for c in b) for a, b in cells.items()
+    }
+    return {
+        labels: list(kept(labels)) if is_halved[labels] else some for labels, some in cells.items()
+    }

@@ -1,0 +1,1 @@
+"""Tables of tail probabilities: finding their entries, and judging them."""

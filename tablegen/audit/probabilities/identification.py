@@ -1,0 +1,78 @@
+"""Which statistic and tail a table of probabilities is of: as stated, or by its numbers."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from heapq import nsmallest
+from itertools import product
+from typing import NamedTuple
+
+from tablegen.audit.identification import likely_statistics
+from tablegen.audit.layouts.vocabulary import Labels
+from tablegen.audit.probabilities.layouts import FoundTails, PrintedTail
+from tablegen.audit.probabilities.verdicts import TailFinding, judge_tails
+from tablegen.audit.trials import cost
+from tablegen.core.null import Side
+from tablegen.core.rule import Rule, rule_for
+
+_POOL, _SAMPLE = 600, 60
+_COSTLY = 900  # For a statistic that nothing names.
+_FEWEST_UNNAMED = 6  # Different values that have to agree, for numbers alone to be trusted.
+
+
+@dataclass(frozen=True)
+class AuditedTails:
+    found: FoundTails
+    findings: Sequence[TailFinding]
+    is_swapped: bool
+
+
+class _Reading(NamedTuple):
+    entries: Sequence[PrintedTail]
+    rule: Rule
+    side: Side
+    is_swapped: bool
+
+
+def audit_tails(found: FoundTails, given: Labels) -> AuditedTails | None:
+    """None if no reading fits most entries, and too little is stated to judge them by."""
+    named = given.statistics or found.said.statistics
+    is_fixed = bool(given.statistics) or found.is_stated
+    best, most = None, -1.0
+    for reading in _readings(found, named if is_fixed else likely_statistics(named, ()), given):
+        is_named = reading.rule.name in named
+        sample = _sample(reading, is_named)
+        findings = judge_tails(sample, *reading[1:])
+        hits = [one.exact for one in findings if one.verdict == "match"]
+        share = len(hits) / max(len(findings), 1)
+        is_evident = (is_named and found.is_called_so) or len(set(hits)) >= _FEWEST_UNNAMED
+        if share > most and (found.is_stated or (share > 0.5 and is_evident)):
+            best, most = reading, share
+        if best and (most == 1 or (most > 0.8 and reading.rule.name != best.rule.name)):
+            break
+    return best and AuditedTails(found, judge_tails(*best), best.is_swapped)
+
+
+def _readings(found: FoundTails, names: Sequence[str], given: Labels) -> Iterator[_Reading]:
+    """The likelier first."""
+    sides = sorted(Side, key=lambda side: side is not found.said.side)
+    stated = given.alternative or found.said.alternative
+    for name, entries in product(names, found.shapes):
+        rule, some = rule_for(name), next((a.cell.sizes for a in entries if a.cell.sizes), ())
+        if not some or rule.design.as_printed(some) is None:
+            continue
+        alternatives = list(rule.statistic.alternatives) if rule.statistic.directed else [None]
+        orders = [False, True] if len(some) == 2 and not found.is_stated else [False]
+        own_sides = sides[:1] if entries[0].side else sides
+        for is_swapped, alternative, side in product(
+            orders, sorted(alternatives, key=lambda a: a != stated), own_sides
+        ):
+            yield _Reading(entries, rule_for(name, alternative), side, is_swapped)
+
+
+def _sample(reading: _Reading, is_named: bool) -> list[PrintedTail]:
+    """From the smaller sizes, whose distributions are cheap."""
+    sized = (entry for entry in reading.entries if entry.cell.sizes)
+    pool = nsmallest(_POOL, sized, key=lambda entry: cost(entry.cell.sizes))
+    if not (is_named or reading.rule.statistic.is_common):
+        pool = [entry for entry in pool if cost(entry.cell.sizes) <= _COSTLY]
+    return pool[:: len(pool) // _SAMPLE + 1]

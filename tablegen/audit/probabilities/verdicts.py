@@ -1,0 +1,113 @@
+"""The verdict on a printed tail probability: it is the exact one rounded, or less, or more."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from fractions import Fraction
+from statistics import median_high
+from typing import NamedTuple
+
+from tablegen.audit.probabilities.layouts import PrintedTail, number_in
+from tablegen.audit.verdicts import meant_value
+from tablegen.core.decimals import rounded
+from tablegen.core.null import NullDistribution, Side, Sizes, TooFarError
+from tablegen.core.rule import Rule, known_tail
+
+_NOISE = Fraction(1, 10**12)  # Relative, in a double that was printed in full.
+_MOST_PLACES = 400
+
+
+class TailFinding(NamedTuple):
+    entry: PrintedTail
+    rule: Rule
+    sizes: Sizes
+    side: Side
+    verdict: str | None
+    """None where there is no exact value to judge by."""
+    exact: Decimal | None = None
+    """To as many places as the entry."""
+    size: float | None = None
+
+    @property
+    def is_wrong(self) -> bool:
+        return self.verdict in ("conservative", "liberal")
+
+
+def judge_tails(
+    entries: Sequence[PrintedTail],
+    rule: Rule,
+    side: Side = Side.LOWER,
+    is_swapped: bool = False,
+) -> list[TailFinding]:
+    """In the same order. ``side`` is that of the entries whose heads give none."""
+    numbers = [_printed(entry.cell.text) for entry in entries]
+    places_of = _precision([number for number in numbers if number is not None])
+    at_sizes: defaultdict[Sizes, list[int]] = defaultdict(list)
+    for index, entry in enumerate(entries):
+        at_sizes[entry.cell.sizes[:: -1 if is_swapped else 1]].append(index)
+    findings = {}
+    for printed, indices in at_sizes.items():
+        sizes = (printed and rule.design.as_printed(printed)) or ()
+        is_known = bool(sizes) and rule.design.admits(sizes)
+        null = rule.null.distribution(*sizes) if is_known and rule.is_exact(sizes) else None
+        for index in indices:
+            entry, number = entries[index], numbers[index]
+            is_legible = is_known and entry.value and number is not None
+            finding = TailFinding(
+                entry, rule, sizes, entry.side or side, None if is_legible else "illegible"
+            )
+            if is_legible and null is not None and number is not None:
+                with suppress(TooFarError):
+                    finding = _judged(finding, null, number, places_of(number))
+            findings[index] = finding
+    return [findings[index] for index in range(len(entries))]
+
+
+def _printed(text: str) -> Decimal | None:
+    number = number_in(text)
+    if not number or "/" in number or len(number) > _MOST_PLACES:
+        return None
+    return Decimal(number)
+
+
+def _places(number: Decimal) -> int:
+    return max(-int(number.as_tuple().exponent), 0)
+
+
+def _precision(numbers: Sequence[Decimal]) -> Callable[[Decimal], int]:
+    """A spreadsheet drops the zeros that end a number. Its neighbours show how many there were."""
+    proper = [number for number in numbers if 0 < number < 1]
+    if not proper:
+        return _places
+    places = median_high(map(_places, proper))
+    digits = median_high(len(number.as_tuple().digits) for number in proper)
+    keeps_zeros = any(number.as_tuple().digits[-1] == 0 for number in proper)
+
+    def places_of(number: Decimal) -> int:
+        if keeps_zeros and _places(number):
+            return _places(number)
+        return max(
+            _places(number), min(places, digits - 1 - number.adjusted()) if number else places
+        )
+
+    return places_of
+
+
+def _judged(
+    finding: TailFinding, null: NullDistribution, number: Decimal, places: int
+) -> TailFinding:
+    side, scale, printed = finding.side, finding.rule.scale(finding.sizes), Fraction(number)
+    index = scale.index_from(side, meant_value(finding.entry.value, null, scale))
+    room = max(Fraction(1, 2 * 10**places), printed * _NOISE)
+    for low, high in null.tail(side, index):
+        if printed - room <= low and high <= printed + room:
+            verdict, exact = "match", rounded(printed, places)
+        elif (exact := rounded(low, places)) != rounded(high, places):
+            continue
+        elif printed + room < low or high < printed - room:
+            verdict = "liberal" if printed < low else "conservative"
+        else:
+            continue
+        return finding._replace(verdict=verdict, exact=exact, size=known_tail(null, side, index))
+    return finding
