@@ -19,7 +19,14 @@ from tablegen.audit.notes import Notes
 from tablegen.audit.probabilities.identification import AuditedTails, audit_tails
 from tablegen.audit.probabilities.layouts import FoundTails, find_tails, without
 from tablegen.audit.probabilities.verdicts import TailFinding
-from tablegen.audit.table_audit import GIVEN, AuditedTable, audit_table, fits_closely, is_as_stated, proof
+from tablegen.audit.table_audit import (
+    GIVEN,
+    AuditedTable,
+    audit_table,
+    fits_closely,
+    is_as_stated,
+    proof,
+)
 from tablegen.audit.verdicts import Finding, Verdicted
 from tablegen.core.conventions import RULES
 from tablegen.core.design import Design

@@ -44,6 +44,9 @@ def set_blocks(grid: Grid, measure: float, is_whole: bool = False) -> Iterator[P
         min(width, widest_text) if column.flush_left else width
         for column, width in zip(grid.columns, natural, strict=True)
     ]
+    spanner = max(map(metrics.text_width, (grid.spanner, grid.upper_spanner)))
+    if len(widths) == grid.stub + 1:
+        widths[-1] = max(widths[-1], spanner)
     if not is_whole and sum(widths) + (gap - _GIVE) * (len(widths) - 1) <= measure:
         gap -= _GIVE
     room = inf if is_whole else measure + gap

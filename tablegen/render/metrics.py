@@ -73,8 +73,12 @@ def text_width(text: str) -> float:
     )
 
 
+def parts_width(parts: Iterable[Iterable[str]]) -> float:
+    return sum(_widest(part) + _PART_GAP for part in parts) - _PART_GAP
+
+
 def natural_width(column: Column) -> float:
-    parts = sum(_widest(part) + _PART_GAP for part in column.parts()) - _PART_GAP
+    parts = parts_width(column.parts())
     return max(
         parts, _widest([column.head, column.upper_head]), _SIZE_SCALE * _widest(column.sizes)
     )

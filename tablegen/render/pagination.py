@@ -13,9 +13,10 @@ from tablegen.render.page import Grid, Section
 _MOST_LEAD = 0.5  # Of a page. A longer introduction is not kept with its table.
 _SHORT = 0.76  # Of the text block. A page that is less full looks unfinished.
 
-# The costs of a page, of its emptiness, and of a break at each kind of place.
+# The costs of a page, of its emptiness, and of a break at each kind of place. That of a break
+# by the end of a block is divided by the rows that it leaves there.
 _PAGE, _SLACK, _SHORT_PAGE = 20, 40, 100
-_IN_ONE_PAGE_TABLE, _IN_BLOCK, _BY_END_OF_BLOCK, _BETWEEN_BLOCKS, _AFTER_LEAD = 250, 75, 25, 20, 70
+_IN_ONE_PAGE_TABLE, _IN_BLOCK, _BY_END_OF_BLOCK, _BETWEEN_BLOCKS, _AFTER_LEAD = 300, 60, 200, 20, 70
 
 
 @dataclass
@@ -40,6 +41,7 @@ class _Step:
     rows: Sequence[int] = ()
     surround: float = 0
     """What its block takes on each page besides the rows."""
+    follows_lead: bool = False
 
 
 def paginate(sections: Sequence[Section], frame: Frame, is_fragment: bool) -> list[Laid]:
@@ -48,7 +50,7 @@ def paginate(sections: Sequence[Section], frame: Frame, is_fragment: bool) -> li
     firsts = [0]
     if is_fragment:
         pairs = enumerate(pairwise(steps), start=1)
-        firsts += (at for at, (a, b) in pairs if a.block is not b.block and b.cost != _AFTER_LEAD)
+        firsts += (at for at, (a, b) in pairs if a.block is not b.block and not b.follows_lead)
     runs = (steps[first:last] for first, last in pairwise([*firsts, len(steps)]))
     laid = [Laid() for _ in sections]
     last = None
@@ -61,7 +63,7 @@ def paginate(sections: Sequence[Section], frame: Frame, is_fragment: bool) -> li
             if first.block is not None:
                 if not (last and last.block and last.block.grid is first.block.grid):
                     own.grids.append([])
-                own.keeps_lead |= first.cost == _AFTER_LEAD and first is not page[0]
+                own.keeps_lead |= first.follows_lead and first is not page[0]
                 groups = [step.rows for step in some if step.rows]
                 own.grids[-1].append(replace(first.block, groups=groups, starts_page=is_top))
             last = some[-1]
@@ -77,20 +79,24 @@ def _steps(at: int, section: Section, frame: Frame) -> Iterator[_Step]:
     yield from (_Step(at, height) for height in heights[opening:])
     for grid in section.grids:
         is_first = is_kept and grid is section.grids[0]
-        yield from _grid_steps(at, grid, frame, _AFTER_LEAD * is_first)
+        yield from _grid_steps(at, grid, frame, is_first)
 
 
-def _grid_steps(at: int, grid: Grid, frame: Frame, cost: float) -> Iterator[_Step]:
+def _grid_steps(at: int, grid: Grid, frame: Frame, follows_lead: bool) -> Iterator[_Step]:
     blocks, surround = list(set_blocks(grid, frame.width)), metrics.surround_height(grid, frame)
     room = frame.height + metrics.GAP_BELOW
     grouped = [_fitting_groups(block, room - surround) for block in blocks]
     fits = sum(surround + sum(height for _, height in groups) for groups in grouped) <= room
+    cost: float = _AFTER_LEAD * follows_lead
     for block, groups in zip(blocks, grouped, strict=True):
-        for place, (rows, height) in enumerate(groups):
-            if place:
+        before, total = 0, sum(len(rows) for rows, _ in groups)
+        for rows, height in groups:
+            if before:
                 cost = _IN_ONE_PAGE_TABLE if fits and len(blocks) == 1 else _IN_BLOCK
-                cost += _BY_END_OF_BLOCK * ((place == 1) + (place == len(groups) - 1))
-            yield _Step(at, height, cost, block, rows, surround)
+                cost += _BY_END_OF_BLOCK / min(before, total - before)
+            before += len(rows)
+            yield _Step(at, height, cost, block, rows, surround, follows_lead)
+            follows_lead = False
         cost = _BETWEEN_BLOCKS * fits
 
 

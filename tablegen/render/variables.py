@@ -10,7 +10,7 @@ from itertools import zip_longest
 
 from tablegen.render.layout import Piece
 from tablegen.render.markup import plain, with_minus
-from tablegen.render.metrics import book_block, frame_of
+from tablegen.render.metrics import book_block, frame_of, parts_width
 from tablegen.render.page import DOLLAR, Column, Document
 from tablegen.render.pagination import Laid, paginate
 
@@ -25,6 +25,7 @@ class ColumnVariables:
     wrap_em: int | None
     upper_head: str
     width_em: float
+    spare_em: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -137,6 +138,7 @@ def _tables(
                     wrap_em=int(width) if is_wrapped else None,
                     upper_head=column.upper_head and escape_cell(column.upper_head),
                     width_em=round(width or 0, 2),
+                    spare_em=round(width - parts_width(parts(column)), 2) if width else 0,
                 )
                 for column, width, is_wrapped in zip_longest(
                     piece.columns, piece.widths, piece.wrapped

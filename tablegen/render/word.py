@@ -102,13 +102,10 @@ class _Writer:
         layout = table._tbl.tblPr.find(element("tblLayout").tag)
         layout.addprevious(element("tblBorders", *rules))
         layout.addnext(element("tblCellMar", *margins))
-        # A column has the gap on its left. A spanner has to fit above the narrowest.
-        spanned = metrics.text_width(grid.spanner) / max(len(block.columns) - grid.stub, 1)
-        gaps = [0, *[block.gap] * (len(block.columns) - 1)]
-        for at, column in enumerate(table.columns):
-            column.width = round(
-                _EM * (max(block.widths[at], spanned * (at >= grid.stub)) + gaps[at] + 0.1)
-            )
+        # Each column has the gap on its left, and the first a little, lest Word break its lines.
+        gaps = [0.2, *[block.gap] * (len(block.columns) - 1)]
+        for column, width, gap in zip(table.columns, block.widths, gaps, strict=True):
+            column.width = round(_EM * (width + gap))
         self._heads(table, block, gaps)
         texts = list(map(_joined, block.columns))
         marked = [any(hanging(text)[1] for text in some) for some in texts]

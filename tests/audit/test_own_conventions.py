@@ -58,7 +58,9 @@ def entries(rows):
 def read_back(seed, folder):
     rng = random.Random(seed)
     name, format = NAMES[seed % len(NAMES)], FORMATS[seed // 2 % len(FORMATS)]
-    layouts = {"csv": ["tidy", "grid"], "json": ["tidy"]}.get(format, ["auto", "grid", "list", "tidy"])
+    layouts = {"csv": ["tidy", "grid"], "json": ["tidy"]}.get(
+        format, ["auto", "grid", "list", "tidy"]
+    )
     keys, layout = random_table(rng, name), rng.choice(layouts)
     true_size = layout in ("auto", "list") and rng.random() < 0.3
     path = saved(tablegen.table(**keys), format, folder, layout=layout, true_size=true_size)
@@ -92,7 +94,9 @@ def test_so_does_an_appendix_whose_tables_differ_in_their_conventions(format, tm
     rows = csv_rows(tablegen.verify(saved(appendix, format, tmp_path)))
     assert {row["verdict"] for row in rows} == {"match"}
     assert {row["statistic"] for row in rows} == {table["statistic"] for table in tables}
-    assert sum(bool(row["value"]) for row in rows) == sum(bool(a["value"]) for a in csv_rows(appendix))
+    assert sum(bool(row["value"]) for row in rows) == sum(
+        bool(a["value"]) for a in csv_rows(appendix)
+    )
 
 
 @pytest.mark.parametrize(("rule", "verdict"), [("nearest", "liberal"), ("strict", "conservative")])
@@ -101,11 +105,16 @@ def test_a_misprint_is_still_found(rule, verdict, tmp_path):
     entry = {"nearest": ("8 ", "9 "), "strict": ("9", "8")}[rule]
     lines = [line.replace(*entry) if " 10 |" in line[:9] else line for line in page.splitlines()]
     (path := tmp_path / "t.md").write_text("\n".join(lines), encoding="utf-8")
-    assert {key: n for key, n in tablegen.verify(path).counts.items() if n} == {"match": 14, verdict: 1}
+    assert {key: n for key, n in tablegen.verify(path).counts.items() if n} == {
+        "match": 14,
+        verdict: 1,
+    }
 
 
 def test_an_entry_counts_as_moved_outward_only_where_its_table_says_so(tmp_path):
     page = tablegen.table("dixon", "15-20", digits=2).render()
-    (path := tmp_path / "t.md").write_text(page.replace("moved outward", "rounded"), encoding="utf-8")
+    (path := tmp_path / "t.md").write_text(
+        page.replace("moved outward", "rounded"), encoding="utf-8"
+    )
     counts = tablegen.verify(path).counts
     assert (counts["liberal"], counts["conservative"] > 0) == (0, True)

@@ -59,7 +59,9 @@ def test_no_convention_but_nearest_rejects_an_accepted_value(name):
             unit = Fraction(1, 10**digits)
             first = lambda value, unit=unit: floor(value / unit + Fraction(1, 2)) * unit  # noqa: E731
             assert rejected(row, law, is_strict, first) <= tails[tail]
-            assert not upper or abs(Fraction(row["upper"]) - Fraction(row["upper_exact"])) < 2 * unit
+            assert (
+                not upper or abs(Fraction(row["upper"]) - Fraction(row["upper_exact"])) < 2 * unit
+            )
             assert not upper or re.fullmatch(rf"\d+\.\d{{{digits}}}", row["upper"])
             size = sum(law[value] for value in found)
         assert float(row["size"]) == pytest.approx(float(size), rel=1e-5)
@@ -90,7 +92,9 @@ def test_nearest_takes_the_nearest_tail_and_marks_those_that_exceed(name):
 
 def test_of_two_tails_as_near_the_smaller_is_taken():
     def lower(alpha):
-        return tablegen.critical_value("sign", n=3, alpha=alpha, alternative="less", rule="nearest").lower
+        return tablegen.critical_value(
+            "sign", n=3, alpha=alpha, alternative="less", rule="nearest"
+        ).lower
 
     # The tails are 0, 1/8 and 1/2.
     assert [lower(Fraction(n, 1600)) for n in (100, 101, 500, 501)] == [None, 0, 0, 1]
@@ -117,17 +121,25 @@ def test_the_formula_of_the_note_mirrors_the_statistic(name):
     formula = test.notation.mirror.replace(test.notation.symbol.strip("$"), "0").strip("$")
     formula = re.sub(r"(?<=\w)\(", "*(", formula).replace("·", "*").replace("−", "-")
     scale = test.scale(sizes)
-    assert eval(formula, named(name, sizes)) == scale.value(scale.lowest) + scale.value(scale.highest)
+    assert eval(formula, named(name, sizes)) == scale.value(scale.lowest) + scale.value(
+        scale.highest
+    )
 
 
 @pytest.mark.parametrize(
     ("command", "words"),
     [
         ("mann-whitney 8 9 --tail lower", "the smaller of U and n1·n2 − U is ≤ Lower."),
-        ("sign 20 --tail upper --rule strict", "the larger of S and n − S is strictly above Upper."),
+        (
+            "sign 20 --tail upper --rule strict",
+            "the larger of S and n − S is strictly above Upper.",
+        ),
         ("runs 9 9 --alternative two-sided --tail upper", "also rejects in the lower tail"),
         ("sign 20 --rule nearest", "each the value whose tail probability is nearest α/2."),
-        ("sign 20 --heads both --alternative less", "|  20 |         0.05 |          0.1 |     5 |"),
+        (
+            "sign 20 --heads both --alternative less",
+            "|  20 |         0.05 |          0.1 |     5 |",
+        ),
         ("dixon 5 9 --digits 2 --decimal comma", "| 0,05 |  0,48 |"),
         ("sign 3 --none n.s.", "The mark n.s. means that no value rejects"),
     ],

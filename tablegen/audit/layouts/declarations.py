@@ -20,6 +20,11 @@ def are_records(blocks: Sequence[Block]) -> bool:
     return any(_OUR_HEADS & set(head.row.texts) for block in blocks for head in block.heads)
 
 
+def has_our_notes(blocks: Sequence[Block]) -> bool:
+    """Then every 0 is a critical value, and none is mere filling."""
+    return any("All entries are exact." in text for block in blocks for text in block.captions)
+
+
 def moves_outward(blocks: Sequence[Block]) -> bool:
     """Whether an entry with too few decimals may stand further out than the critical value."""
     texts = (text for block in blocks for text in block.captions)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from tablegen.audit.layouts.blocks import Block, Heading, blocks
 from tablegen.audit.layouts.declarations import (
     are_records,
+    has_our_notes,
     moves_outward,
     put_dashes,
     without_other_tails,
@@ -61,6 +62,7 @@ def find_tables(sheet: Sheet, notes: Notes) -> list[FoundTable]:
     placer = Placer(sheet.name, any("†" in one and says_fitted(one) for it in texts for one in it))
     captions, moves = _captions(found, sheet.title), moves_outward(found)
     put_dashes(found)
+    is_ours = has_our_notes(found) or are_records(found)
     if loose := [one.row for block in found for one in block.headings if _is_loose_figures(one)]:
         remark = f"the figures in line {loose[0].line}, and any like them, are in no table"
         notes.pass_over(remark, _figures(loose))
@@ -90,7 +92,7 @@ def find_tables(sheet: Sheet, notes: Notes) -> list[FoundTable]:
         earlier = caption.over(earlier)
     split = (part for table in tables for part in _by_statistic(table))
     printed = [
-        replace(one, cells=without_unprinted(_paired(one.cells), bool(one.first_size)))
+        replace(one, cells=without_unprinted(_paired(one.cells), bool(one.first_size), not is_ours))
         for one in split
     ]
     return [table for table in printed if table.cells]

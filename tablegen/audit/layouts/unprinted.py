@@ -13,13 +13,15 @@ _Cells = Mapping[Labels, Sequence[PrintedCell]]
 _SMALLEST_CORNER = 3
 
 
-def without_unprinted(cells: _Cells, is_grid: bool) -> dict[Labels, list[PrintedCell]]:
+def without_unprinted(
+    cells: _Cells, is_grid: bool, may_be_filled: bool = True
+) -> dict[Labels, list[PrintedCell]]:
     printed = {
         (labels.alternative, labels.side)
         for labels, some in cells.items()
         if not all(_is_empty(cell.text, labels) for cell in some)
     }
-    unused = _unused_pairs(cells) if is_grid else set()
+    unused = _unused_pairs(cells, may_be_filled) if is_grid else set()
     kept = {
         labels: [cell for cell in some if cell.sizes not in unused] if unused else list(some)
         for labels, some in cells.items()
@@ -35,7 +37,7 @@ def _is_empty(text: str, labels: Labels) -> bool:
     return not text or is_not_available or (is_other_tail and says_none(text))
 
 
-def _unused_pairs(cells: _Cells) -> set[Sizes]:
+def _unused_pairs(cells: _Cells, may_be_filled: bool) -> set[Sizes]:
     numbered: set[Sizes] = set()
     marked: set[Sizes] = set()
     every: set[Sizes] = set()
@@ -43,7 +45,8 @@ def _unused_pairs(cells: _Cells) -> set[Sizes]:
     for cell in (cell for some in cells.values() for cell in some):
         every.add(cell.sizes)
         if text := cell.text:
-            (marked if says_none(text) else zeros if is_filler(text) else numbered).add(cell.sizes)
+            is_zero = may_be_filled and is_filler(text)
+            (marked if says_none(text) else zeros if is_zero else numbered).add(cell.sizes)
     zeros -= numbered
     unused: set[Sizes] = set()
     for sign in (1, -1):
