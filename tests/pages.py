@@ -36,7 +36,8 @@ def latex_entries(text):
             spans = re.findall(r"& (?:\\multicolumn\{(\d)\}\{c(?:@\{\})?\}\{)?(\d+)", line)
             heads = [n2 for span, n2 in spans for _ in range(int(span or 1))]
         elif line[:1].isdigit():
-            cells = line.removesuffix(r"\\").replace(r"\dagger", "†").split(" & ")
+            printed = re.sub(r"\\h(phantom|space\*){.*?}", "", line.removesuffix(r"\\"))
+            cells = printed.replace(r"\dagger", "†").split(" & ")
             _add_row(entries, alpha, heads, cells)
     return entries
 
@@ -59,8 +60,9 @@ def pdf_entries(pdf):
     entries = {}
     for page in pdf_pages(pdf):
         alpha = heads = None
-        for line in page.splitlines():
-            if caption := re.search(r"\([a-z-]+\), .*α = ([\d.]+)( \(continued\))?$", line):
+        # Poppler can give a raised mark a line of its own.
+        for line in re.sub(r"(?m)^ +†\n(.*)", r"\1†", page).splitlines():
+            if caption := re.search(r"Critical values .*α = ([\d.]+)( \(continued\))?$", line):
                 alpha, heads = caption[1], None
             elif found := re.fullmatch(r" *n ?1 +([\d ]+)", line):
                 heads = found[1].split()
@@ -74,6 +76,29 @@ def pdf_entries(pdf):
 
 def html_text(markup):
     return html.unescape(re.sub(r"<[^>]*>", "", markup))
+
+
+def csv_entries(rows):
+    """The same of the rows of a CSV. A dagger stands alone only among exact cells."""
+    exact = {row["statistic"] for row in rows if row["method"] == "exact"}
+    entries = {}
+    for row in rows:
+        figures = [row[end] for end in ("lower", "upper") if row[end]]
+        if row["method"] != "exact" and (figures or row["statistic"] in exact):
+            figures.append("†")
+        entries |= {(row["alpha"], row["n1"], row["n2"]): figures} if figures else {}
+    return entries
+
+
+def page_ends(pdf):
+    """How far down its sheet each page's text goes, and how near its right edge, in points."""
+    boxes = subprocess.check_output(["pdftotext", "-bbox", "-", "-"], input=pdf).decode()
+    width, height = map(float, re.search(r'width="([\d.]+)" height="([\d.]+)"', boxes).groups())
+    ends = [
+        [max(map(float, re.findall(rf'{axis}Max="([\d.]+)"', page))) for axis in "xy"]
+        for page in boxes.split("<page ")[1:]
+    ]
+    return [(down / height, width - across) for across, down in ends]
 
 
 def pdf_pages(pdf):
@@ -96,7 +121,7 @@ def typeset(document, folder):
 
 
 def _add_row(entries, alpha, heads, cells):
-    """A blank gives no entry, and a dash one with no figures."""
+    """A blank gives no entry, and nor does a dash."""
     for n2, cell in zip(heads, cells[1:], strict=True):
-        if cell.strip():
+        if _FIGURES.search(cell):
             entries.setdefault((alpha, cells[0], n2), []).extend(_FIGURES.findall(cell))

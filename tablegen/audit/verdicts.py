@@ -106,11 +106,14 @@ def printed_scale(rule: Rule, sizes: Sizes, factor: int) -> Scale:
     return Scale(scale.lowest, scale.highest, int(scale.offset * factor), int(scale.step * factor))
 
 
-def meant_value(text: str, null: NullDistribution, scale: Scale) -> Value:
+def meant_value(text: str, null: NullDistribution, scale: Scale, may_be_cut: bool = False) -> Value:
     """The one attainable value that rounds to a printed decimal, or else the decimal itself."""
     if scale.is_whole and text.isdigit():
         return literal(text)
     low, high = _indices_that_round_to(text, scale)
+    if low > high and may_be_cut and not scale.is_whole:
+        high = scale.index_from(Side.LOWER, literal(text) + _last_place(text))
+        low = scale.index_from(Side.UPPER, literal(text) - _last_place(text))
     if low > high:
         return literal(text)
     last, first = map(attainable_or_far, (null, null), Side, (high, low))

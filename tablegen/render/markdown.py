@@ -13,7 +13,10 @@ from tablegen.render.variables import document_variables
 
 _PAGE_WIDTH = 100
 _WIDEST_WHOLE = 140  # So that a grid of 20 × 20 whole numbers is not cut.
-_MARKUP = re.compile(r"[`*_|~$]|\\(?! )|<(?! )|&(?=\S)|\](?=[(\[])|(?<!\S)#(?=#*$)")
+# An asterisk that ends a figure can start no emphasis.
+_MARKUP = re.compile(
+    r"(?<!\d)\*|\*(?![,;\s]|$)|[`_|~$]|\\(?! )|<(?! )|&(?=\S)|\](?=[(\[])|(?<!\S)#(?=#*$)"
+)
 
 
 def render_markdown(document: Document) -> str:

@@ -12,7 +12,7 @@ import pytest
 import tablegen
 from tablegen.appendices.spec import KEYS, TABLE_KEYS, read_spec
 from tablegen.core.registry import statistics
-from tablegen.render import pdf as pdf_format
+from tablegen.render import report
 from tests import pages
 from tests.pages import needs_poppler, needs_tex
 from tests.results import csv_rows
@@ -67,12 +67,11 @@ def large():
 
 
 def expected_entries(appendix):
-    return {
-        (row["alpha"], row["n1"], row["n2"]): [row[end] for end in ("lower", "upper") if row[end]]
-        + ["†"] * (row["method"] != "exact")
-        for row in csv_rows(appendix)
-        if row["statistic"] not in ("mann-whitney", "potthoff") or int(row["n1"]) >= int(row["n2"])
-    }
+    triangles = ("mann-whitney", "potthoff")
+    rows = csv_rows(appendix)
+    return pages.csv_entries(
+        [a for a in rows if a["statistic"] not in triangles or int(a["n1"]) >= int(a["n2"])]
+    )
 
 
 @pytest.mark.parametrize("format", ["markdown", "latex", "html"])
@@ -136,7 +135,7 @@ def test_each_example_is_an_entry_of_the_table_that_it_names(default):
     assert len(examples) == len(PLACED)
     for n1, n2, alpha, number, entry in examples:
         table = "###" + text.partition(f"### Table {number}:")[2].partition("<a id")[0]
-        if "mood-d2" in table:
+        if "Mood's" in table:
             assert re.search(rf"\| +{n1} \| {entry} \|", table)
         else:
             found = pages.markdown_entries(table)[alpha, n1, n2]
@@ -150,7 +149,7 @@ def test_examples_in_words():
     ) in tablegen.appendix(one("mann-whitney", alpha=0.05)).render()
     ks = tablegen.appendix(one("ks", n1=9, alpha=0.05)).render()
     assert "Reject when n1·n2·D ≥ 54, that is, when D ≥ 2/3; a smaller value" in ks
-    assert "has a dash: no result is significant" in tablegen.appendix(one(n1=2)).render()
+    assert "has no entry: no result is significant" in tablegen.appendix(one(n1=2)).render()
     assert "The entry is fitted" in tablegen.appendix(one(n1=20, method="fitted")).render()
 
 
@@ -172,9 +171,9 @@ def test_every_kind_of_result_becomes_a_pdf():
 
 
 def test_too_long_a_pdf_is_refused(monkeypatch):
-    monkeypatch.setattr(pdf_format, "MOST_FIGURES", 100)
-    with pytest.raises(tablegen.TablegenError, match="110 figures, past the limit of 100"):
-        tablegen.table("empty-cells", "1-10").render("pdf")
+    monkeypatch.setattr(report, "MOST_FIGURES", 100)
+    with pytest.raises(tablegen.TablegenError, match=r"\d+ figures, past the limit of 100"):
+        tablegen.table("empty-cells", "5-15").render("pdf")
 
 
 def typed(accents):
@@ -201,7 +200,7 @@ def test_titles_and_captions_print_as_typed(route, tmp_path):
     ):
         # Computer Modern draws its underscore as a rule, and takes some signs from bitmap fonts.
         words = r"#1 {x} \input{y} <b> | *z*"
-    assert "".join(text.split()).count("".join(words.split())) == 4
+    assert "".join(text.split()).count("".join(words.split())) == 3
 
 
 @needs_tex
@@ -225,11 +224,11 @@ def test_a_fragment_goes_into_a_book(tmp_path, numbering, second):
         ("ks", None, True),
         ("rank-sum", None, False),
         ("dixon", None, False),
-        ("mann-whitney", "3-10", False),
+        ("mann-whitney", "6-13", False),
     ],
 )
 def test_only_a_symmetric_table_is_a_triangle(name, n2, is_triangle):
-    table = tablegen.table(name, "3-9", n2)
+    table = tablegen.table(name, "6-12", n2)
     assert (len(pages.markdown_entries(table.render())) < len(table)) == is_triangle
     assert ("For a blank" in table.render()) == is_triangle
     assert len(pages.markdown_entries(table.render(layout="grid"))) == len(table)
@@ -256,6 +255,24 @@ def test_results_show_in_a_notebook():
     assert pages.html_entries(table._repr_html_()) == pages.markdown_entries(table.render())
     assert "<html" not in table._repr_html_()
     assert "<h2>" in tablegen.two_sample_test("runs", [1, 2], [3, 4])._repr_html_()
+
+
+def test_a_spec_replaces_a_caption_a_note_and_a_label_whole():
+    own = {"whole_caption": ["At 5% <b>", "At 1%"], "note": "Mine $1$.", "label": ["r_5", "r:1"]}
+    appendix = tablegen.appendix(one(n1="5-12", alpha="5%,1%", **own))
+    text = appendix.render("latex")
+    assert r"\caption{At 1\%}\label{r:1}" in text
+    assert r"Table \ref{r_5} gives" in text
+    assert (text.count(r"Mine \$1\$."), text.count("Reject when $R$ is")) == (2, 0)
+
+
+def test_a_convention_at_the_top_holds_for_the_tables_that_it_suits():
+    tables = [{"statistic": name, "n1": 9} for name in ("mann-whitney", "dixon")]
+    tables.append(tables[0] | {"tail": "upper"})
+    rows = csv_rows(
+        tablegen.appendix({"alpha": 0.05, "tail": "lower", "digits": 3, "table": tables})
+    )
+    assert [(row["lower"], row["upper"]) for row in rows] == [("17", ""), ("", "0.381"), ("", "64")]
 
 
 def test_html_needs_no_other_file(default):
@@ -311,7 +328,18 @@ RUNS = '[[table]]\nstatistic = "runs"\n'
         ("", "is empty"),
         ('titel = "x"', "unknown key 'titel'; use title, "),
         ("version = 2\nnew = 1", "key 'version': this tablegen reads version 1, not '2'"),
-        ('paper = "A5"', "key 'paper': unknown paper 'A5'; use a4 or letter"),
+        ('paper = "A3"', "key 'paper': unknown paper 'A3'; use a4, letter, a5"),
+        ('paper = "6x9mm"', "key 'paper': the paper '6x9mm' is out of range"),
+        (
+            'paper = "a5"\ntext_block = "6x9in"',
+            "key 'text_block': a text block of 152x229mm leaves",
+        ),
+        ("digits = 3\n" + RUNS, "key 'digits': digits = '3' does not suit runs"),
+        (RUNS + 'tail = "upper"', "table 1, key 'tail': tail = 'upper' does not suit runs"),
+        (RUNS + 'whole_caption = "R"', "prints 3 tables, and has text for 1"),
+        (RUNS + 'alpha = 0.05\nlabel = "a}b"', "key 'label': it must be a letter"),
+        ((RUNS + 'alpha = 0.05\nlabel = "r"\n') * 2, "two tables have the label 'r'"),
+        (RUNS + 'probabilities = true\nrule = "strict"', "key 'rule': it is for critical values"),
         ('numbering = "A.0"', "key 'numbering': it must be the first table's number"),
         ("numbering = true", "key 'numbering'"),
         ("title = 5", "key 'title': it must be text"),

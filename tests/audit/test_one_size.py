@@ -85,7 +85,9 @@ def test_our_own_tables_read_back(tmp_path, name, format):
     table = tablegen.table(name, n="1-40", alpha=LEVELS)
     for layout in ["tidy"] if format == "json" else ["tidy", "grid"]:
         (tmp_path / "t").write_text(table.render(format, layout), encoding="utf-8")
-        assert tablegen.verify(tmp_path / "t").counts["match"] == 2 * len(table)
+        # Pages leave out the rows of dashes, for n from 1 to 4.
+        lost = 4 * len(LEVELS) * (layout == "grid" and format != "csv")
+        assert tablegen.verify(tmp_path / "t").counts["match"] == 2 * (len(table) - lost)
 
 
 @pytest.mark.parametrize("order", [1, -1])

@@ -112,7 +112,7 @@ def test_a_misprint_is_still_found(rule, verdict, tmp_path):
 
 
 def test_an_entry_counts_as_moved_outward_only_where_its_table_says_so(tmp_path):
-    page = tablegen.table("dixon", "15-20", digits=2).render()
+    page = tablegen.table("dixon", "8-16", digits=2).render()
     (path := tmp_path / "t.md").write_text(
         page.replace("moved outward", "rounded"), encoding="utf-8"
     )

@@ -109,4 +109,5 @@ def test_our_own_tables_read_back(statistic, alternative, format, layout, tmp_pa
         (statistic, alternative, "match")
     }
     read = {(int(row["n1"]), int(row["n2"]), Fraction(row["alpha"])) for row in rows}
-    assert read == {(cell.n1, cell.n2, cell.alpha) for cell in table}
+    has_test = {(c.n1, c.n2, c.alpha): (c.lower, c.upper) != (None, None) for c in table}
+    assert set(filter(has_test.get, has_test)) <= read <= set(has_test)

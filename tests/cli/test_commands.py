@@ -111,7 +111,7 @@ def test_help_shows_examples_that_work(run, command):
         ("plot potthoff 5-6 -o a.png", "has no exact distribution"),
         ("plot mood-d2 5 6 -o a.png", "needs n1 = n2"),
         ("table dixon --n1 5 --layout grid --format json", "use tidy"),
-        ("list -o list.docx", "extension '.docx'"),
+        ("list -o list.odt", "extension '.odt'"),
         ("list -o missing/list.md", "'missing/list.md' (its folder does not exist)"),
         ("list -o .", "it names a folder"),
         ("list -o new/", "it names a folder"),

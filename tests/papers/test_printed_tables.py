@@ -163,3 +163,22 @@ def test_dixons_cases_and_examples():
         ("15", "p-value", ".077", ".073"),
     ]
     assert "p-value is .0722: significant at .10 and not significant at .05" in result.render()
+
+
+def test_mann_and_whitney_s_table():
+    keys = "n1", "n2", "value", "printed", "exact", "verdict"
+    rows = csv_rows(tablegen.verify("mann-whitney-1"))
+    assert len(rows) == 150
+    assert [tuple(map(row.get, keys)) for row in rows if row["verdict"] != "match"] == [
+        ("3", "4", "0", ".028", "0.029", "liberal"),
+        ("2", "5", "0", ".047", "0.048", "liberal"),
+        ("1", "6", "2", ".428", "0.429", "liberal"),
+        ("4", "6", "12", ".545", "0.543", "conservative"),
+    ]
+    reproduced = tablegen.reproduce("mann-whitney-1")
+    assert reproduced.to_frame()["agreement"].value_counts().to_dict() == {
+        "same": 146,
+        "differs": 4,
+    }
+    assert all(f"for n = {n}\n" in reproduced.render() for n in range(3, 9))
+    assert "Whitney (1947)" not in tablegen.reproduce().render() + tablegen.verify().render()

@@ -16,6 +16,7 @@ from tablegen.core.decimals import quotient
 from tablegen.render import latex, markdown
 from tests.oracles import ALL_NAMES, TWO_SAMPLE_NAMES, named, nearest_cell
 from tests.pages import (
+    csv_entries,
     html_entries,
     in_book,
     latex_entries,
@@ -43,11 +44,7 @@ RESULTS = {
 def test_grids_hold_the_numbers_of_the_csv(name):
     table = tablegen.table(name, "1-16", "1-24,100000000", "0.05,0.001")
     tidy = csv_rows(table)
-    expected = {
-        (row["alpha"], row["n1"], row["n2"]): [row[end] for end in ("lower", "upper") if row[end]]
-        + ["†"] * (row["method"] != "exact")
-        for row in tidy
-    }
+    expected = csv_entries(tidy)
     assert markdown_entries(table.render()) == expected
     assert latex_entries(table.render("latex")) == expected
     assert html_entries(table.render("html")) == expected
@@ -65,7 +62,7 @@ def test_grids_hold_the_numbers_of_the_csv(name):
 def test_ks_grids_show_whole_numbers():
     table = tablegen.table("ks", "3-9", "4-12")
     whole = {(c.n1, c.n2): c.upper and str(c.upper * c.n1 * c.n2) for c in table}
-    expected = {("0.05", str(n1), str(n2)): [h] if h else [] for (n1, n2), h in whole.items()}
+    expected = {("0.05", str(n1), str(n2)): [h] for (n1, n2), h in whole.items() if h}
     assert markdown_entries(table.render()) == latex_entries(table.render("latex")) == expected
     assert "Reject when n1·n2·D is ≥ the entry" in table.render()
     row = csv_rows(table, layout="grid")[-1]
@@ -137,7 +134,7 @@ def test_quotients_are_correctly_rounded():
 )
 def test_a_table_states_what_it_is(alternative, sidedness, rule):
     text = tablegen.table("mann-whitney", "1-6", alpha="1/30", alternative=alternative).render()
-    assert f"(mann-whitney), {sidedness}, α = 1/30" in text
+    assert f"of U for the Mann–Whitney test, {sidedness}, α = 1/30" in text
     assert f"Reject when {rule}." in text
     assert "U counts the pairs" in text
     assert "A dash (–) means" in text

@@ -87,7 +87,7 @@ def test_nearest_takes_the_nearest_tail_and_marks_those_that_exceed(name):
         assert (cell.lower, cell.upper) == tuple(ends.values())
         assert cell.size == pytest.approx(float(sum(tails)), rel=1e-5)
         page = tablegen.table(name, rule="nearest", **options).render()
-        assert len(re.findall(r"\d\\\*", page)) == sum(tail > share for tail in tails)
+        assert len(re.findall(r"\d\*", page)) == sum(tail > share for tail in tails)
 
 
 def test_of_two_tails_as_near_the_smaller_is_taken():

@@ -156,7 +156,7 @@ def test_an_exact_cell_loads_neither_scipy_nor_pandas():
         (lambda: tablegen.table("dixon", range(1, 10**30)), "2,000,000,000"),
         (lambda: tablegen.table("dixon", 5, alpha=[]), "alpha is empty"),
         (lambda: tablegen.table("dixon", 5, alpha=itertools.repeat(0.1)), "more than 1,000"),
-        (lambda: tablegen.table("dixon", 5).render("docx"), "unknown format 'docx'"),
+        (lambda: tablegen.table("dixon", 5).render("odt"), "unknown format 'odt'"),
         (lambda: tablegen.distribution("dixon", 3, 3).pmf("many"), "not 'many'"),
         (lambda: tablegen.distribution("dixon", 3, 3).cdf(float("nan")), "not 'nan'"),
         (lambda: tablegen.verify(3), "unknown table '3'"),

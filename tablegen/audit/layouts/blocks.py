@@ -59,6 +59,7 @@ def blocks(rows: Iterable[Row]) -> Iterator[Block]:
         heading = sorter.heading(row, following)
         if heading is None:
             block.first_index = block.first_index if block.body else index
+            block.body += [_END] * (index - block.first_index - len(block.body))  # Rows left out.
             block.body.append(row)
             continue
         if block.body:

@@ -29,7 +29,7 @@ _TAIL_HEADS = {
     Side.UPPER: re.compile(r"at least|upper tail|pr? ?[(\[].*(?:≥|>=).*"),
     None: re.compile(r"p|prob.*|p.?value|tail prob.*"),
 }
-_PROBABILITY = re.compile(r"0?[.,]\d+")
+_PROBABILITY = re.compile(r"0?[.,]\d+|1[.,]0+$")
 
 _Rows = list[tuple[int, Row]]
 _Named = Sequence[tuple[Axis, int | None]]

@@ -81,7 +81,7 @@ def _precision(numbers: Sequence[Decimal]) -> Callable[[Decimal], int]:
     if not proper:
         return _places
     places = median_high(map(_places, proper))
-    digits = median_high(len(number.as_tuple().digits) for number in proper)
+    digits = max(len(number.as_tuple().digits) for number in proper)
     keeps_zeros = any(number.as_tuple().digits[-1] == 0 for number in proper)
 
     def places_of(number: Decimal) -> int:
@@ -98,7 +98,7 @@ def _judged(
     finding: TailFinding, null: NullDistribution, number: Decimal, places: int
 ) -> TailFinding:
     side, scale, printed = finding.side, finding.rule.scale(finding.sizes), Fraction(number)
-    index = scale.index_from(side, meant_value(finding.entry.value, null, scale))
+    index = scale.index_from(side, meant_value(finding.entry.value, null, scale, may_be_cut=True))
     room = max(Fraction(1, 2 * 10**places), printed * _NOISE)
     for low, high in null.tail(side, index):
         if printed - room <= low and high <= printed + room:
