@@ -63,7 +63,8 @@ class _Fixed(Decimal):
 
 def rounded(value: Value | float, places: int) -> Decimal:
     """To the nearest at so many places, a half going up."""
-    return _Fixed(_shifted(floor(Fraction(value) * 10**places + Fraction(1, 2)), places))
+    top, bottom = value.as_integer_ratio()
+    return _Fixed(_shifted((2 * top * 10**places + bottom) // (2 * bottom), places))
 
 
 def size_text(size: float) -> str:

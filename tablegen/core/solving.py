@@ -14,9 +14,7 @@ from tablegen.core.model import Scale
 from tablegen.core.null import NO_INDEX, Doubles, Integers, NullDistribution, Side, Sizes, sliced
 from tablegen.core.rule import (
     Rule,
-    TailLevel,
     accepted_neighbour,
-    nearest_index,
     rule_for,
     true_size,
 )
@@ -81,31 +79,28 @@ def solve_batch(
             region = rule.region(null, levels[column])
             for side, indices in solved.indices.items():
                 indices[row, column] = region.get(side, NO_INDEX)
+            if solved.exceeding:
+                usual, region = region, rule.region(null, levels[column], is_nearest=True)
+                for side, exceeding in solved.exceeding.items():
+                    exceeding[row, column] = region.get(side) != usual.get(side)
             solved.true_sizes[row, column] = true_size(null, region)
-        for column, alpha in enumerate(levels) if is_restated else ():
-            _restate(
-                solved, (row, column), rule.tail_level(alpha), null, rule.scale(sizes[row]), asked
-            )
+        for column in range(len(levels)) if is_restated else ():
+            _restate(solved, (row, column), null, rule.scale(sizes[row]), asked)
     if not solved.exceeding:
         np.minimum(solved.true_sizes, [float(alpha) for alpha in levels], out=solved.true_sizes)
     return solved
 
 
 def _restate(
-    solved: Solved,
-    at: tuple[int, int],
-    level: TailLevel,
-    null: NullDistribution,
-    scale: Scale,
-    asked: Conventions,
+    solved: Solved, at: tuple[int, int], null: NullDistribution, scale: Scale, asked: Conventions
 ) -> None:
     """One cell under other conventions. Its true size is that of the entries as printed."""
-    usual = {a: int(it[at]) for a, it in solved.indices.items() if it[at] != NO_INDEX}
+    usual = {side: int(it[at]) for side, it in solved.indices.items() if it[at] != NO_INDEX}
+    for side in (side for side, exceeding in solved.exceeding.items() if exceeding[at]):
+        inner = accepted_neighbour(null, side, usual.get(side))
+        assert inner is not None
+        usual[side] = solved.indices[side][at] = inner
     region = dict(usual)
-    for side, exceeding in solved.exceeding.items():
-        if (index := nearest_index(null, side, usual.get(side), level)) is not None:
-            region[side] = solved.indices[side][at] = index
-            exceeding[at] = index != usual.get(side)
     for side, index in region.items() if solved.neighbours else ():
         if (inner := accepted_neighbour(null, side, index)) is None:
             continue
@@ -143,6 +138,13 @@ def _proved_in_bulk(
     with np.errstate(all="ignore"):
         is_within = proposed.tails * (1 + errors) <= tail_levels
         is_largest = proposed.inner_tails * (1 - errors) > tail_levels
+        if solved.exceeding:
+            midway, room = (proposed.tails + proposed.inner_tails) / 2, errors + _OWN_ERROR
+            is_past = midway * (1 + room) < tail_levels
+            is_largest &= is_past | (midway * (1 - room) > tail_levels)
+            true_sizes[is_past] = proposed.inner_tails[is_past] * len(rule.sides)
+            for exceeding in solved.exceeding.values():
+                exceeding[:] = is_past
         # A size has its digits if it is further than its error from the nearest half unit.
         units = true_sizes / 10 ** (np.floor(np.log10(true_sizes)) + 1 - SIZE_DIGITS)
         has_digits = (np.abs(units % 1 - 0.5) > units * (errors + 1e-14)) & (errors < 1e-7)

@@ -72,7 +72,7 @@ def lined_up(
 ) -> list[str]:
     """For type of one width: the cells, escaped and padded so that their parts and digits align."""
     parts = []
-    for part in column.parts():
+    for part in column.parts:
         texts = [escape(text).translate(AS_SPACES) for text in part]
         marked = [text.rstrip().endswith(MARKS) for text in texts]
         if any(marked):

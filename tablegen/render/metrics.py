@@ -78,7 +78,7 @@ def parts_width(parts: Iterable[Iterable[str]]) -> float:
 
 
 def natural_width(column: Column) -> float:
-    parts = parts_width(column.parts())
+    parts = parts_width(column.parts)
     return max(
         parts, _widest([column.head, column.upper_head]), _SIZE_SCALE * _widest(column.sizes)
     )

@@ -6,6 +6,7 @@ Text is plain Unicode, with formulas between dollar signs. Each format escapes i
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import zip_longest
 from unicodedata import category, normalize
 
@@ -69,6 +70,7 @@ class Column:
     decimal: str = "."
     """The mark on which its figures are to be lined up, if they are not yet."""
 
+    @cached_property
     def parts(self) -> list[tuple[str, ...]]:
         """The column as narrower ones, one for each part that some cell has."""
         split = ((cell,) if isinstance(cell, str) else cell for cell in self.cells)

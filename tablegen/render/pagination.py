@@ -11,12 +11,18 @@ from tablegen.render.metrics import Frame
 from tablegen.render.page import Grid, Section
 
 _MOST_LEAD = 0.5  # Of a page. A longer introduction is not kept with its table.
-_SHORT = 0.76  # Of the text block. A page that is less full looks unfinished.
+_SHORT = 0.73  # Of the text block. A page that is less full looks unfinished.
 
 # The costs of a page, of its emptiness, and of a break at each kind of place. That of a break
 # by the end of a block is divided by the rows that it leaves there.
 _PAGE, _SLACK, _SHORT_PAGE = 20, 40, 100
-_IN_ONE_PAGE_TABLE, _IN_BLOCK, _BY_END_OF_BLOCK, _BETWEEN_BLOCKS, _AFTER_LEAD = 300, 60, 200, 20, 70
+_IN_ONE_PAGE_TABLE, _IN_BLOCK, _BY_END_OF_BLOCK, _BETWEEN_BLOCKS, _AFTER_LEAD = (
+    300,
+    100,
+    200,
+    20,
+    70,
+)
 
 
 @dataclass

@@ -112,7 +112,7 @@ def render(
 def _check_length(document: Document, format: str) -> None:
     grids = (grid for section in document.sections for grid in section.grids)
     columns = (column for grid in grids for column in grid.columns)
-    count = sum(sum(map(bool, part)) for c in columns for part in (*c.parts(), c.sizes))
+    count = sum(sum(map(bool, part)) for c in columns for part in (*c.parts, c.sizes))
     if count > MOST_FIGURES:
         raise TablegenError(
             f"the {format} would hold {count:,} figures, past the limit of {MOST_FIGURES:,}; "

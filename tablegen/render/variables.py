@@ -112,15 +112,8 @@ def _tables(
 ) -> Iterator[TableVariables]:
     """The pieces of one grid. Each part of a cell is a field, and a head spans its parts."""
     grid = pieces[0].grid
-    split: dict[int, list[tuple[str, ...]]] = {}
-
-    def parts(column: Column) -> list[tuple[str, ...]]:
-        if id(column) not in split:
-            split[id(column)] = column.parts()
-        return split[id(column)]
-
     for piece in pieces:
-        fields = [part for column in piece.columns for part in parts(column)]
+        fields = [part for column in piece.columns for part in column.parts]
         yield TableVariables(
             caption=escape(grid.caption),
             number=grid.number,
@@ -133,12 +126,12 @@ def _tables(
             columns=[
                 ColumnVariables(
                     head=escape_cell(column.head),
-                    span=len(parts(column)),
+                    span=len(column.parts),
                     flush_left=column.flush_left,
                     wrap_em=int(width) if is_wrapped else None,
                     upper_head=column.upper_head and escape_cell(column.upper_head),
                     width_em=round(width or 0, 2),
-                    spare_em=round(width - parts_width(parts(column)), 2) if width else 0,
+                    spare_em=round(width - parts_width(column.parts), 2) if width else 0,
                 )
                 for column, width, is_wrapped in zip_longest(
                     piece.columns, piece.widths, piece.wrapped

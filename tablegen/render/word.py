@@ -138,7 +138,7 @@ class _Writer:
             paragraphs = self._row(table, block, gaps, ENTRY, is_head=True)
             for paragraph, column, gap in zip(paragraphs, block.columns, gaps, strict=True):
                 self.fill(paragraph, with_minus(getattr(column, name)))
-                if len(column.parts()) > 1:
+                if len(column.parts) > 1:
                     paragraph.alignment, paragraph.paragraph_format.left_indent = (
                         CENTRE,
                         round(_EM * gap),
@@ -182,7 +182,7 @@ def _rule(side: str, eighths: int) -> Any:
 
 def _joined(column: Column) -> list[str]:
     """One text for each cell, in which spaces as wide as digits line the parts up."""
-    first, *others = (list(map(with_minus, part)) for part in column.parts())
+    first, *others = (list(map(with_minus, part)) for part in column.parts)
     for part in others:
         widths = list(map(metrics.text_width, part))
         pads = (

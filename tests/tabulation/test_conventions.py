@@ -9,7 +9,7 @@ import pytest
 
 import tablegen
 from tablegen.core.registry import find_statistic, statistics
-from tablegen.core.rule import rule_for
+from tablegen.core.rule import rule_for, true_size
 from tests.oracles import NAMES, brute_force, named, rule_by_hand, small_cells
 from tests.results import csv_rows
 
@@ -88,6 +88,16 @@ def test_nearest_takes_the_nearest_tail_and_marks_those_that_exceed(name):
         assert cell.size == pytest.approx(float(sum(tails)), rel=1e-5)
         page = tablegen.table(name, rule="nearest", **options).render()
         assert len(re.findall(r"\d\*", page)) == sum(tail > share for tail in tails)
+
+
+@pytest.mark.parametrize("name", ["rank-sum", "ks"])
+def test_nearest_is_the_same_in_bulk_as_cell_by_cell(name):
+    test = rule_for(name)
+    for cell in tablegen.table(name, "1-12,40", alpha="0.2,0.05,0.001", rule="nearest"):
+        sizes = cell.n1, cell.n2
+        region = test.region(null := test.distribution(sizes, cell.alpha), cell.alpha, True)
+        assert test.scale(sizes).region(cell.lower, cell.upper) == region
+        assert cell.size == pytest.approx(true_size(null, region), rel=1e-6)
 
 
 def test_of_two_tails_as_near_the_smaller_is_taken():

@@ -10,6 +10,7 @@ _LONGEST_CELL = 200
 _PLAIN = (
     str.maketrans(DASHES, "-" * len(DASHES))
     | str.maketrans("\N{FRACTION SLASH}\N{ASTERISK OPERATOR}\u2009\u202f", "/*  ")
+    | {0xFF0E: ord(".")}
     | {0xFF10 + digit: ord("0") + digit for digit in range(10)}
 )
 _MARKS = re.compile(

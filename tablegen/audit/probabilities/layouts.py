@@ -103,7 +103,8 @@ def _runs(sheet: Sheet) -> Iterator[tuple[_Rows, _Rows]]:
     for index, row in enumerate(sheet.rows()):
         if not index and "alpha" in row.texts and not _tail_columns(row):
             return  # Tidy critical values, which may be very many.
-        is_tidy = bool(heads and _tail_columns(heads[-1][1])) and any(map(has_number, row.texts))
+        is_tidy = bool(heads and _tail_columns(heads[-1][1]))
+        is_tidy = is_tidy and any(is_entry(text) for text in row.filled)
         is_body = is_tidy or any(map(_PROBABILITY.match, row.texts[1:]))
         is_body |= bool(body) and not row.follows_gap and all(map(is_entry, row.texts))
         if is_body and not row.is_prose and row.texts:
