@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from tablegen.core.cells import Cells
-from tablegen.core.conventions import NEAREST, USUAL
+from tablegen.core.conventions import NEAREST, STRICT, USUAL
 from tablegen.core.decimals import level_text, number_text
 from tablegen.core.design import Design
 from tablegen.core.null import Side
@@ -91,7 +91,9 @@ def worked_look_up(cells: Cells, layout: str, grids: Sequence[Grid]) -> str:
             f", that is, when {own_symbol[:-1]} {words.sign(Side.UPPER)} {number_text(cell.upper)}$"
         )
     others = "a larger value" if Side.LOWER in ends else "a smaller value"
-    others = f"; {'a value between them' if len(ends) == 2 else others} is not significant"
+    others = "a value between them" if len(ends) == 2 else others
+    others = "any other value" if cells.conventions.rule == STRICT else others
+    others = f"; {others} is not significant"
     if len(cells.sides) < len(cells.rule.sides):
         ((side, end),) = ends.items()
         rule = f"{words.subject} is ${words.sign(side)} {end}$"

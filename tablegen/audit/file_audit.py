@@ -3,9 +3,9 @@
 import os
 import re
 import sys
-from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +14,11 @@ from tablegen.audit.arrays.placing import place_arrays
 from tablegen.audit.arrays.sizing import FEWEST_NUMBERS, GivenSizes, read_given_sizes
 from tablegen.audit.arrays.sources import BareGrids, CodeSource
 from tablegen.audit.layouts.tables import FoundTable, find_tables, place_of
-from tablegen.audit.layouts.vocabulary import Labels, Level
+from tablegen.audit.layouts.vocabulary import FIRST, SECOND, Axis, Labels, Level
 from tablegen.audit.notes import Notes
 from tablegen.audit.probabilities.identification import AuditedTails, audit_tails
-from tablegen.audit.probabilities.layouts import FoundTails, find_tails, without
+from tablegen.audit.probabilities.layouts import find_tails, without
+from tablegen.audit.probabilities.printed import FoundTails, Named
 from tablegen.audit.probabilities.verdicts import TailFinding
 from tablegen.audit.table_audit import (
     GIVEN,
@@ -32,10 +33,9 @@ from tablegen.core.conventions import RULES
 from tablegen.core.design import Design
 from tablegen.core.errors import TablegenError, choose, either, quoted
 from tablegen.core.levels import read_levels
-from tablegen.core.null import Sizes
 from tablegen.core.registry import find_statistic, size_flags
 from tablegen.core.statistic import EITHER, alternative_name
-from tablegen.reading.cells import Row, Sheet
+from tablegen.reading.cells import Sheet
 from tablegen.reading.code import code_in
 from tablegen.reading.dataframes import frame_document
 from tablegen.reading.files import Document, document_of
@@ -162,19 +162,22 @@ def audit_document(document: Document, given: Given, options: TextOptions) -> Fi
     arrays, tables = Arrays(), []
     if document.text and not options.delimiter and (code := code_in(document.text, name)):
         arrays = find_arrays(CodeSource(code), notes, given.designs)
-        tables = [*arrays.records, *place_arrays(arrays.found, labels, given.sizes, notes)]
-        is_code = document.format in ("delimited", "spaced") and (
-            tables or arrays.tails or notes.advice
-        )
-        outside = partial(_rows_outside, sheets[0], arrays.lines)
-        sheets = [] if is_code else [replace(sheets[0], rows=outside)]
+        # Links and the parentheses of true sizes can make a table with pipes look like an array.
+        rows = sheets[0].rows() if document.format == "markdown" else ()
+        if not any(row.line in arrays.lines and not row.is_prose for row in rows):
+            tables = [*arrays.records, *place_arrays(arrays.found, labels, given.sizes, notes)]
+            has_any = tables or arrays.tails or notes.advice
+            is_code = document.format in ("delimited", "spaced") and has_any
+            sheets = [] if is_code else [sheets[0].without(lambda _, row: row.line in arrays.lines)]
     audited = _audit_tables(tables, labels, thousands, notes)
     tails, sheets = _audit_probabilities(arrays.tails, sheets, given, notes)
     headed, more = _audit_sheets(sheets, given, thousands, notes)
     if not (audited or more or tails):
         raise TablegenError(_refusal(name, bool(tables or headed), notes))
     is_sized = any(GIVEN in table.found.sizes for table in (*audited, *more))
-    is_sized |= any(one.findings[0].sizes == _one_cell(given) for one in tails)
+    is_sized |= any(
+        {n for _, n in _single_sizes(given)} & set(one.findings[0].sizes) for one in tails
+    )
     if any(given.sizes) and not is_sized:
         raise TablegenError(
             f"sizes ({size_flags()}) are for an array with as many rows and columns, and no sizes "
@@ -183,8 +186,9 @@ def audit_document(document: Document, given: Given, options: TextOptions) -> Fi
     return FileAudit(name, (*audited, *more), notes, tails)
 
 
-def _one_cell(given: Given) -> Sizes:
-    return tuple(some[0] for some in given.sizes if len(some) == 1)
+def _single_sizes(given: Given) -> Named:
+    ranked = zip((FIRST, SECOND), given.sizes, strict=True)
+    return [(Axis(rank, ""), some[0]) for rank, some in ranked if len(some) == 1]
 
 
 def _audit_probabilities(
@@ -197,18 +201,26 @@ def _audit_probabilities(
         place = place_of(found.sheet, found.line)
         if own := audit_tails(found, given.labels):
             audited.append(own)
+            if found.said.side not in (None, *(one.side for one in own.findings)):
+                notes.remarks.append(f"the words of the table at {place} name the other tail")
             if found.unread:
                 remark = f"some columns of the table at {place} have other heads, and were not read"
                 notes.pass_over(remark, found.unread)
-        elif found.is_called_so and not found.said.levels:
+        elif found.is_called_so and not (found.said.levels or given.labels.levels):
             remark = f"no one statistic and tail fits most probabilities of the table at {place}"
             notes.pass_over(f"{remark}, so it was not judged", len(found.shapes[0]), is_doubt=True)
-            notes.advice = notes.advice or f"{remark}; give each entry one tail and its sizes"
+            notes.advice = (
+                notes.advice
+                or f"{remark}; each must be one tail, with its sizes in a head or caption"
+            )
             return True
         return bool(own)
 
     list(map(is_taken, records))
-    found = ((sheet, find_tails(sheet, _one_cell(given))) for sheet in sheets)
+    found = (
+        (sheet, find_tails(sheet, _single_sizes(given), bool(given.labels.levels)))
+        for sheet in sheets
+    )
     return audited, [without(sheet, list(filter(is_taken, some))) for sheet, some in found]
 
 
@@ -224,10 +236,6 @@ def _refusal(name: str, has_tables: bool, notes: Notes) -> str:
         f"sizes, or give it columns named n1 and n2, or n, or set --delimiter; a bare list needs "
         f"--statistic"
     )
-
-
-def _rows_outside(sheet: Sheet, lines: Container[int]) -> Iterator[Row]:
-    return (row for row in sheet.rows() if row.line not in lines)
 
 
 def _audit_sheets(

@@ -14,7 +14,7 @@ from tablegen.audit.trials import Agreement, Probe, Trials, is_plausible, run_tr
 from tablegen.core.conventions import NEAREST, STRICT
 from tablegen.core.levels import read_levels
 from tablegen.core.model import NEVER
-from tablegen.core.null import Side
+from tablegen.core.null import NullDistribution, Side
 from tablegen.core.registry import registered, statistics
 from tablegen.core.rule import rule_for
 
@@ -72,6 +72,7 @@ class Identifier:
         self._table, self._given, self._thousands = table, given, thousands
         self._samples = {labels: sample(cells) for labels, cells in table.cells.items()}
         self._texts = [cell.text for cells in self._samples.values() for cell in cells]
+        self._known: dict[object, NullDistribution] = {}
         self._fixed = given.statistics or next(iter(table.cells)).statistics
         self.named = tuple(filter(table.suits, self._fixed or table.caption.statistics))
         rules = {self.said(labels).rule for labels in table.cells}
@@ -190,7 +191,9 @@ class Identifier:
                 directed = self.said(keys[index].labels).alternative
                 for level in options[bundle]:
                     choices[index][level] = _choice(convention, level, sides[index], directed)
-        trials = run_trials(convention, probes, [list(set(one.values())) for one in choices])
+        trials = run_trials(
+            convention, probes, [list(set(one.values())) for one in choices], self._known
+        )
 
         is_said_strict = self.stated_rule == STRICT
         rule = usual_rule if is_free or self.stated_rule is None else is_said_strict

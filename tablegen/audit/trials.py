@@ -25,7 +25,7 @@ from tablegen.core.null import NullDistribution, Side, Sizes
 from tablegen.core.rule import Rule, middle, rule_for
 
 _POOL, _SAMPLE, _COSTLY_SAMPLE, _NONES = 400, 60, 12, 12
-_COSTLY = 2500
+_COSTLY, _KEPT = 2500, 900
 _SLACK = 1 + 1e-9  # For a tail of exactly the level. Trials name a table; they prove no verdict.
 _FURTHEST = 12  # standard deviations
 
@@ -88,8 +88,12 @@ def run_trials(
     convention: Convention,
     probes: Sequence[Sequence[Probe]],
     choices: Sequence[Sequence[Choice]],
+    known: dict[object, NullDistribution],
 ) -> Trials:
-    """Tries each series of probes under each of its choices, in both rules."""
+    """Tries each series of probes under each of its choices, in both rules.
+
+    ``known`` keeps the cheap distributions, with the tails that they have worked out.
+    """
     trials: Trials = {
         (series, choice, is_strict): Agreement()
         for series, some in enumerate(choices)
@@ -119,6 +123,10 @@ def run_trials(
         smallest = min(choice.alpha for some in own for choice in some)
         for (sizes, is_exact), found in at_sizes.items():
             null = rule.distribution(sizes, smallest) if is_exact else None
+            if null is not None and cost(sizes) <= _KEPT:
+                null = known.setdefault(
+                    (rule.name, rule.statistic.directed and alternative, rule.alike(sizes)), null
+                )
             _tally(tried, rule, convention, sizes, null, found)
     return trials
 

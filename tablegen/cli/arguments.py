@@ -178,7 +178,8 @@ def add_conventions(parser: argparse.ArgumentParser, **helps: str) -> None:
 
 def given_conventions(arguments: argparse.Namespace) -> dict[str, Any]:
     found = {key: getattr(arguments, key, None) for key in _CONVENTIONS}
-    return {key: text for key, text in found.items() if text is not None}
+    # argparse drops the value in --none=--.
+    return {key: "--" if text == [] else text for key, text in found.items() if text is not None}
 
 
 def add_page(parser: argparse.ArgumentParser) -> None:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from importlib.resources import files
 
 from tablegen.audit.printed import PrintedCell, PrintedEntry
-from tablegen.audit.probabilities.layouts import PrintedTail
+from tablegen.audit.probabilities.printed import PrintedTail
 from tablegen.audit.probabilities.verdicts import TailFinding, judge_tails
 from tablegen.audit.verdicts import Finding, judge
 from tablegen.core.null import Side

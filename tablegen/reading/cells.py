@@ -1,7 +1,7 @@
 """Cells of text and their places, whatever format they came from."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 PADDING = " \t\r\n\f\v\x1a\xa0\u2007\u2008\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
@@ -69,6 +69,16 @@ class Sheet:
 
     def cell(self, row: Row, index: int) -> Cell:
         return Cell(row.text(index), row.line, index + 1, self.name)
+
+    def without(self, is_left_out: Callable[[int, Row], bool]) -> "Sheet":
+        """An empty row stands in for each, so that the others keep their indices."""
+
+        def rows() -> Iterator[Row]:
+            return (
+                Row(a.line, ()) if is_left_out(at, a) else a for at, a in enumerate(self.rows())
+            )
+
+        return replace(self, rows=rows)
 
 
 def trimmed(text: str) -> str:

@@ -1,8 +1,9 @@
 """Jinja in its sandbox, with one folder of templates for each format."""
 
+import logging
 import os
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -45,6 +46,16 @@ def is_own(template: str) -> bool:
 def overrides(format: str) -> bool:
     """Whether the user's folder has any template of this format."""
     return any(is_own(name) for name in _our_names() if name.startswith(f"{format}/"))
+
+
+def warn_if_unused(variable: str, templates: Iterable[str], option: str) -> None:
+    """A template that was written before an option knows nothing of it."""
+    folder = _own_folder.get()
+    for name in templates:
+        if folder and (own := _own_source(folder, name)) and variable not in own[0]:
+            logging.getLogger(__name__).warning(
+                f"the template {quoted(name)} does not use {variable}, so it may not show {option}."
+            )
 
 
 def fill(template: str, escape: _Escape = None, **variables: object) -> str:

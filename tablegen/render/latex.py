@@ -38,12 +38,14 @@ _T1_COMMANDS = {
     '"': "textquotedbl", "«": "guillemotleft", "»": "guillemotright", "„": "quotedblbase",
     "ð": "dh", "Ð": "DH", "þ": "th", "Þ": "TH", "đ": "dj", "Đ": "DJ", "ŋ": "ng", "Ŋ": "NG",
 }  # fmt: skip
+_MAY_BREAK = "\u200b"
 _IN_T1 = r"{{\fontencoding{{T1}}\selectfont\{}}}".format
 _IN_TEXT = (
     {symbol: rf"\({math.strip()}\)" for symbol, math in _SYMBOLS.items()}
     | {special: f"\\{special}" for special in "&%#_{}$"}
     | {glyph: rf"\{name}{{}}" for glyph, name in _COMMANDS.items()}
     | {glyph: _IN_T1(name) for glyph, name in _T1_COMMANDS.items()}
+    | {_MAY_BREAK: r"\hspace{0pt plus 0.1pt}"}
     | {"–": "--", "[": "{[}", "]": "{]}", "*": "{*}", "Σ": r"\(\Sigma\)"}
     | {"\u2010": "{-}", "\u2011": r"\mbox{-}", "\u2012": "{--}", "\u2015": "{---}"}
 )
@@ -52,6 +54,7 @@ _ACCENTS = {
     "\u0307": ".", "\u0308": '"', "\u030a": "r", "\u030b": "H", "\u030c": "v", "\u0323": "d",
     "\u0326": "textcommabelow", "\u0327": "c", "\u0328": "k", "\u0331": "b",
 }  # fmt: skip
+_LONG_WORD = re.compile(r"(?<!\S)(?=\S*[A-Za-z]{2})\S{30,}")  # Such as an address.
 _ABOVE = "`'^~=u.\"rHv"
 _LIGATURE = re.compile(r"(?<=[-–])(?=[-–])|(?<=')(?=')|(?<=,)(?=,)")
 
@@ -82,6 +85,7 @@ def _span(kind: Kind, text: str) -> str:
         return "$" + SUBSCRIPT.sub(r"_{\g<0>}", text).translate(_IN_MATH) + "$"
     if kind is Kind.LINK:
         return rf"\ref{{{text.partition(' ')[0]}}}"
+    text = _LONG_WORD.sub(lambda word: _MAY_BREAK.join(re.findall("..?", word[0])), text)
     runs = ("".join(map(_glyph, run)) for run in _LIGATURE.split(text))
     return rf"\emph{{{'{}'.join(runs)}}}" if kind is Kind.ITALIC else "{}".join(runs)
 

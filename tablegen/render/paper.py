@@ -16,7 +16,7 @@ _LENGTH = rf"(\d{{1,4}}(?:\.\d{{1,6}})?) ?({'|'.join(_UNITS)})"
 _SIZE = re.compile(rf"{_LENGTH}? ?[x×] ?{_LENGTH}", re.ASCII)
 _SMALLEST = {"paper": (100, 150), "text block": (80, 120)}
 _LARGEST = 550  # Word takes no more.
-_LEAST_MARGINS = 10, 14
+_LEAST_MARGINS = 10, 13
 
 
 @dataclass(frozen=True)

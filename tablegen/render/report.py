@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Unpack, overload
 
 from tablegen.core.errors import TablegenError
-from tablegen.render.engine import Folder, own_templates
+from tablegen.render.engine import Folder, own_templates, warn_if_unused
 from tablegen.render.extras import require_extra
 from tablegen.render.formats import (
     BINARY_FORMATS,
@@ -106,7 +106,21 @@ def render(
         if format in BINARY_FORMATS:
             require_extra(format)
             _check_length(pages, format)
+        _check_own_templates(pages, format)
         return _RENDERERS[format](pages)
+
+
+def _check_own_templates(document: Document, format: str) -> None:
+    def own(*names: str) -> list[str]:
+        return [name for name in names if name.startswith(format)]
+
+    paper, grids = document.paper, (grid for one in document.sections for grid in one.grids)
+    if not document.is_fragment and (paper.name not in ("a4", "letter") or paper.given_block):
+        pages = own("latex/preamble.tex.jinja", "pdf/style.typ.jinja", "html/style.css.jinja")
+        warn_if_unused("paper_mm", pages, "this paper")
+    if any(grid.upper_spanner for grid in grids):
+        tables = own("latex/table.tex.jinja", "pdf/table.typ.jinja", "html/table.html.jinja")
+        warn_if_unused("upper_head", tables, "the one-tailed levels")
 
 
 def _check_length(document: Document, format: str) -> None:

@@ -27,6 +27,7 @@ _STYLES = {
 def new_document(document: Document) -> Any:
     import docx  # An extra, and slow to load.
     from docx.enum.style import WD_STYLE_TYPE
+    from docx.oxml.ns import qn
     from docx.shared import Mm, Pt
 
     word: Any = docx.Document()
@@ -34,6 +35,8 @@ def new_document(document: Document) -> Any:
     facts.title = plain(document.title or document.sections[0].title)
     facts.author = facts.comments = ""
     facts.created = facts.modified = datetime.fromtimestamp(0, UTC)
+    for mode in word.settings.element.xpath("//w:compatSetting[@w:name='compatibilityMode']"):
+        mode.set(qn("w:val"), "15")  # Or Word would open it as an old file.
     page, paper = word.sections[0], document.paper
     page.page_width, page.page_height = map(Mm, paper.size)
     page.left_margin = page.right_margin = Mm(paper.margins[0])

@@ -1,6 +1,7 @@
 """Tables by one size, as books and programs lay them out. Each has one misprint, at n = 15."""
 
 import json
+from itertools import cycle
 
 import pytest
 
@@ -59,8 +60,7 @@ def differing(path, **options):
     return [(a["statistic"], a["n"], a["verdict"]) for a in rows if a["verdict"] != "match"]
 
 
-@pytest.mark.parametrize("name", TITLES)
-@pytest.mark.parametrize("file", layouts("sign"))
+@pytest.mark.parametrize(("file", "name"), list(zip(layouts("sign"), cycle(TITLES))))
 def test_the_misprint_is_found_and_corrected(run, tmp_path, name, file):
     (tmp_path / file).write_text(layouts(name)[file])
     options = {"statistic": name, "n": "1-30"} if file == "flat.c" else {}

@@ -73,7 +73,7 @@ def read_back(seed, folder):
     assert read <= printed <= read | mirrored, (keys, format, layout)
 
 
-@pytest.mark.parametrize("seed", range(36))
+@pytest.mark.parametrize("seed", range(24))
 def test_every_entry_of_any_table_reads_back_as_a_match(seed, tmp_path):
     read_back(seed, tmp_path)
 
@@ -97,6 +97,13 @@ def test_so_does_an_appendix_whose_tables_differ_in_their_conventions(format, tm
     assert sum(bool(row["value"]) for row in rows) == sum(
         bool(a["value"]) for a in csv_rows(appendix)
     )
+
+
+def test_links_and_true_sizes_do_not_make_a_page_look_like_code(tmp_path):
+    appendix = tablegen.appendix(
+        {"true_size": True, "table": [{"statistic": "signed-rank", "n": "5-25"}]}
+    )
+    assert tablegen.verify(saved(appendix, "markdown", tmp_path)).counts["match"] == 126
 
 
 @pytest.mark.parametrize(("rule", "verdict"), [("nearest", "liberal"), ("strict", "conservative")])

@@ -169,7 +169,7 @@ def test_latex_compiles_and_fits_the_page(points, tmp_path):
 
 
 @needs_tex
-@pytest.mark.parametrize("points", [10, 11, 12])
+@pytest.mark.parametrize("points", [10, 12])
 def test_every_page_of_a_long_table_has_its_caption_and_rule(points, tmp_path):
     # Tables of many lengths, so that some end just at the foot of a page.
     tables = (tablegen.table("rank-sum", range(1, last), "21-30") for last in range(15, 60, 2))

@@ -18,6 +18,7 @@ SMALL_BOOK = {
     "alpha": 0.05,
     "table": [
         {"statistic": "mann-whitney", "tail": "lower", "layout": "grid"},
+        {"statistic": "sign", "n": 9, "note": "See " + "www.example.org/tables_" * 6},
         {"statistic": "rank-sum", "n1": "8-20", "n2": "15-20", "true_size": True},
         {"statistic": "signed-rank", "heads": "both", "rule": "nearest", "alpha": "10%,5%,2%,1%"},
         {"statistic": "dixon", "n1": "5,9", "n2": "9,3000", "layout": "tidy", "decimal": "comma"},
@@ -86,6 +87,12 @@ def test_each_old_template_works_beside_the_new_ones(name, tmp_path):
     shutil.copy(OLD_TEMPLATES / "pdf" / name, tmp_path / "pdf")
     table = {"statistic": "sign", "n": "5-9", "heads": "both"}
     assert tablegen.appendix({"table": [table]}).render("pdf", templates=tmp_path)[:4] == b"%PDF"
+
+
+def test_an_old_template_is_not_left_to_ignore_an_option_in_silence(run):
+    command = f"table sign --n 5-9 --heads both --paper 100x150mm --templates {OLD_TEMPLATES}"
+    warnings = run(f"{command} -o t.html")[2]
+    assert ("does not use paper_mm" in warnings, "not use upper_head" in warnings) == (True, True)
 
 
 def test_word_gets_real_tables_whose_heads_repeat():

@@ -151,6 +151,7 @@ def test_the_formula_of_the_note_mirrors_the_statistic(name):
             "|  20 |         0.05 |          0.1 |     5 |",
         ),
         ("dixon 5 9 --digits 2 --decimal comma", "| 0,05 |  0,48 |"),
+        ("sign 3 --none=--", "The mark -- means"),
         ("sign 3 --none n.s.", "The mark n.s. means that no value rejects"),
     ],
 )

@@ -83,6 +83,52 @@ def test_values_may_run_across_and_nothing_need_name_the_test(tmp_path):
     assert csv_rows(tablegen.verify(path))[0]["statistic"] == "sign"
 
 
+@pytest.mark.parametrize("misprint", [".06", ".1", "57", ".57"])
+def test_an_entry_has_as_many_places_as_the_others(run, tmp_path, misprint):
+    right = U_TABLE.replace("028", "029").replace("181", "171")
+    (tmp_path / "u.csv").write_text(right.replace(".057,.029", f"{misprint},.029"))
+    assert run("verify u.csv --corrected fixed.csv")[0] == 1
+    assert (tmp_path / "fixed.csv").read_text().replace(",0.057", ",.057") == right
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "options"),
+    [
+        ("\n3,", "\n(continued)\n3,", {}),
+        ("\n0,", "\nu\n0,", {}),
+        (", n2 = 4", "", {"n2": 4}),
+        (".200,.067,.028,.014", "2.00e-1,6.7e-2,.028,1.4e-2", {}),
+    ],
+)
+def test_a_grid_as_people_save_it(tmp_path, old, new, options):
+    (path := tmp_path / "u.csv").write_text(U_TABLE.replace(old, new))
+    assert [printed for printed, *_ in differing(path, **options)] == [".028", ".181"]
+
+
+@pytest.mark.parametrize("head", ["n,p,T", "n,T,P(T <= t)"])
+def test_critical_values_beside_their_levels_or_sizes_are_no_probabilities(tmp_path, head):
+    cells = tablegen.table("signed-rank", n="12-22", alternative="less")
+    rows = [(c.n, c.lower + (c.n == 22), f"{c.size:.3f}") for c in cells]
+    lines = [f"{n},0.05,{t}" if "p" in head else f"{n},{t},{size}" for n, t, size in rows]
+    (path := tmp_path / "t.csv").write_text("\n".join([head, *lines]))
+    assert differing(path, statistic="signed-rank", alternative="less") == [("76", "75", "liberal")]
+
+
+def test_a_tail_may_leave_its_value_out_and_a_size_stand_once(tmp_path):
+    rows = [
+        f"{n if not k else ''},{k},{sum(comb(n, j) for j in range(k + 1, n + 1)) / 2**n:.4f}"
+        for n in (7, 8) for k in range(6)
+    ]  # fmt: skip
+    (path := tmp_path / "t.csv").write_text("\n".join(["n,x,P(X > x)", *rows]))
+    assert tablegen.verify(path).counts["match"] == 12
+
+
+def test_blocks_side_by_side_are_refused(run, tmp_path):
+    rows = [f"{line},,{line}" for line in U_TABLE.splitlines()[1:]]
+    (tmp_path / "u.csv").write_text("\n".join(["n2 = 4,,,,,,n2 = 5", *rows]))
+    assert run("verify u.csv")[0] == 2
+
+
 def test_doubled_tails_are_refused_and_not_judged_as_single_ones(run, tmp_path):
     rows = [
         f"{u},{2 * a / 35:.3f},{2 * b / 70:.3f}"

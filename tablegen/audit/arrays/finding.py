@@ -13,7 +13,7 @@ from tablegen.audit.arrays.sources import Source
 from tablegen.audit.layouts.tables import FoundTable
 from tablegen.audit.layouts.vocabulary import Labels, Level, labels_in
 from tablegen.audit.notes import Notes
-from tablegen.audit.probabilities.layouts import FoundTails
+from tablegen.audit.probabilities.printed import FoundTails
 from tablegen.core.design import Design
 from tablegen.core.rule import rule_for
 from tablegen.reading.literals import Literal

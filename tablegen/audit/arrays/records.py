@@ -9,7 +9,8 @@ from tablegen.audit.layouts.tables import FoundTable, find_tables
 from tablegen.audit.layouts.vocabulary import Labels, axes
 from tablegen.audit.notes import Notes
 from tablegen.audit.printed import PrintedCell
-from tablegen.audit.probabilities.layouts import FoundTails, find_tails, without
+from tablegen.audit.probabilities.layouts import find_tails, without
+from tablegen.audit.probabilities.printed import FoundTails
 from tablegen.reading.cells import Row, Sheet
 from tablegen.reading.literals import NAME, Literal
 

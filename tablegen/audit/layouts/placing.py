@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache, partial
 from sys import intern
 from typing import NamedTuple
@@ -67,11 +67,15 @@ class Placer:
         body, shifts = unpacked(headings, block.body, self._name)
         self._charge(len(body) * max((len(one.row.texts) for one in headings), default=0) // 10)
         section = next((found for text in block.captions[-1:] if (found := sizes_set(text))), [])
-        placed = Placed()
+        placed, counts = Placed(), []
         for panel in Columns(headings, body).panels():
             self._charge(len(body) * len(panel.entries))
             placed.unread += panel.unread
             fixed = section[:1] if len(panel.down) + len(panel.across) == 1 else []
+            counts.append(len(panel.down) + len(panel.across) + len(fixed))
+            if counts[-1] != counts[0]:  # It cannot be of the same table as the first.
+                panel.entries = [replace(column, is_outside=True) for column in panel.entries]
+                panel.across = []
             self._fill(placed, panel, fixed, block.first_index, body, shifts)
         return placed
 

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from tablegen.audit.identification import likely_statistics
 from tablegen.audit.layouts.vocabulary import Labels
-from tablegen.audit.probabilities.layouts import FoundTails, PrintedTail
+from tablegen.audit.probabilities.printed import FoundTails, PrintedTail
 from tablegen.audit.probabilities.verdicts import TailFinding, judge_tails
 from tablegen.audit.trials import cost
 from tablegen.core.null import Side
 from tablegen.core.rule import Rule, rule_for
 
-_POOL, _SAMPLE = 600, 60
+_POOL, _SAMPLE, _GLIMPSE = 600, 60, 8
 _COSTLY = 900  # For a statistic that nothing names.
 _FEWEST_UNNAMED = 6  # Different values that have to agree, for numbers alone to be trusted.
 
@@ -41,6 +41,9 @@ def audit_tails(found: FoundTails, given: Labels) -> AuditedTails | None:
     for reading in _readings(found, named if is_fixed else likely_statistics(named, ()), given):
         is_named = reading.rule.name in named
         sample = _sample(reading, is_named)
+        glimpse = judge_tails(sample[:: len(sample) // _GLIMPSE + 1], *reading[1:])
+        if not found.is_stated and 4 * sum(a.verdict == "match" for a in glimpse) < len(glimpse):
+            continue
         findings = judge_tails(sample, *reading[1:])
         hits = [one.exact for one in findings if one.verdict == "match"]
         share = len(hits) / max(len(findings), 1)
@@ -56,7 +59,8 @@ def _readings(found: FoundTails, names: Sequence[str], given: Labels) -> Iterato
     """The likelier first."""
     sides = sorted(Side, key=lambda side: side is not found.said.side)
     stated = given.alternative or found.said.alternative
-    for name, entries in product(names, found.shapes):
+    shapes = [one for at, one in enumerate(found.shapes) if one not in found.shapes[:at]]
+    for name, entries in product(names, shapes):
         rule, some = rule_for(name), next((a.cell.sizes for a in entries if a.cell.sizes), ())
         if not some or rule.design.as_printed(some) is None:
             continue

@@ -8,7 +8,7 @@ from fractions import Fraction
 from statistics import median_high
 from typing import NamedTuple
 
-from tablegen.audit.probabilities.layouts import PrintedTail, number_in
+from tablegen.audit.probabilities.printed import PrintedTail, number_in
 from tablegen.audit.verdicts import meant_value
 from tablegen.core.decimals import rounded
 from tablegen.core.null import NullDistribution, Side, Sizes, TooFarError
@@ -76,20 +76,16 @@ def _places(number: Decimal) -> int:
 
 
 def _precision(numbers: Sequence[Decimal]) -> Callable[[Decimal], int]:
-    """A spreadsheet drops the zeros that end a number. Its neighbours show how many there were."""
+    """An entry may have lost the zeros that end it, or a digit. The others show its places."""
     proper = [number for number in numbers if 0 < number < 1]
     if not proper:
         return _places
     places = median_high(map(_places, proper))
     digits = max(len(number.as_tuple().digits) for number in proper)
-    keeps_zeros = any(number.as_tuple().digits[-1] == 0 for number in proper)
 
     def places_of(number: Decimal) -> int:
-        if keeps_zeros and _places(number):
-            return _places(number)
-        return max(
-            _places(number), min(places, digits - 1 - number.adjusted()) if number else places
-        )
+        first = min(number.adjusted(), -1) if number else -places  # The place of its first digit.
+        return max(_places(number), min(places, digits - 1 - first))
 
     return places_of
 
@@ -98,7 +94,8 @@ def _judged(
     finding: TailFinding, null: NullDistribution, number: Decimal, places: int
 ) -> TailFinding:
     side, scale, printed = finding.side, finding.rule.scale(finding.sizes), Fraction(number)
-    index = scale.index_from(side, meant_value(finding.entry.value, null, scale, may_be_cut=True))
+    value = meant_value(finding.entry.value, null, scale, may_be_cut=True)
+    index = scale.first_rejected(side, value, finding.entry.is_strict)
     room = max(Fraction(1, 2 * 10**places), printed * _NOISE)
     for low, high in null.tail(side, index):
         if printed - room <= low and high <= printed + room:
