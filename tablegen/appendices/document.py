@@ -7,7 +7,8 @@ from itertools import chain, count, groupby
 from typing import Unpack, overload
 
 from tablegen.appendices.instructions import how_to_read, how_to_use, references, worked_look_up
-from tablegen.appendices.spec import Numbering, Spec, SpecLike, TableSpec, read_spec
+from tablegen.appendices.spec import Spec, SpecLike, TableSpec, read_spec
+from tablegen.appendices.values import Numbering
 from tablegen.core.cells import Cells, Request
 from tablegen.core.conventions import INCLUSIVE
 from tablegen.core.decimals import level_text

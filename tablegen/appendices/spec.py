@@ -16,11 +16,19 @@ from functools import partial
 from typing import Any, TypeVar
 
 from tablegen.appendices import defaults
+from tablegen.appendices.values import (
+    Numbering,
+    flat,
+    read_label,
+    read_levels,
+    read_numbering,
+    read_switch,
+    read_text,
+)
 from tablegen.core import conventions
 from tablegen.core.cells import Request
 from tablegen.core.errors import TablegenError, choose, either, quoted, unknown
 from tablegen.core.fitted import Fit
-from tablegen.core.levels import read_levels
 from tablegen.core.null import Sizes
 from tablegen.core.registry import find_statistic, size_options, statistics
 from tablegen.core.rule import METHODS, Rule
@@ -28,7 +36,6 @@ from tablegen.core.statistic import Statistic
 from tablegen.reading.decoding import decode
 from tablegen.reading.source import read_bytes, source_name
 from tablegen.render.formats import LAYOUTS
-from tablegen.render.page import literal
 from tablegen.render.paper import A4, Paper, read_paper
 from tablegen.tabulation import probabilities
 from tablegen.tabulation.pages import has_grid_for_each_level
@@ -40,7 +47,6 @@ VERSION = 1
 MOST_BYTES = 1_000_000
 MOST_TABLES = 200
 MOST_CELLS = 1_000_000
-LONGEST_TEXT = 200
 LONGEST_NOTE = 1000
 _SHARED = ("alpha", "true_size", *conventions.KEYS)
 KEYS = ("version", "title", "paper", "text_block", "numbering", *_SHARED, "table")
@@ -48,18 +54,7 @@ _OWN_WORDS = ("caption", "whole_caption", "note", "label")
 _OF_PROBABILITIES = ("statistic", "alternative", "probabilities", *_OWN_WORDS, *probabilities.KEYS)
 TABLE_KEYS = (*dict.fromkeys([*_OF_PROBABILITIES, *_SHARED]), "method", "layout")
 """Besides the sizes."""
-_LABEL = re.compile(r"[A-Za-z][A-Za-z0-9.:_-]{0,59}")
-_FIRST_NUMBER = re.compile(r"([A-Za-z]{0,3}|[A-Za-z0-9]{1,3}[.-])([1-9][0-9]{0,2})")
 _Read = TypeVar("_Read")
-
-
-@dataclass(frozen=True)
-class Numbering:
-    prefix: str
-    first: int
-
-    def number(self, index: int) -> str:
-        return f"{self.prefix}{self.first + index}"
 
 
 @dataclass(frozen=True)
@@ -144,12 +139,12 @@ def read_spec(source: SpecLike | None) -> Spec:
     # The version comes first: a later one may have keys that this one does not know.
     _Keys({"version": values.get("version", VERSION)}, KEYS, name).read("version", _version)
     keys = _Keys(values, KEYS, name)
-    title = keys.read("title", _text)
+    title = keys.read("title", read_text)
     sheet = keys.read("paper", lambda paper: read_paper(A4, paper))
     paper = keys.read("text_block", lambda block: read_paper(sheet, text_block=block))
-    numbering = keys.read("numbering", _numbering)
-    levels = keys.read("alpha", _levels, defaults.LEVELS)
-    true_size = keys.read("true_size", _switch, False)
+    numbering = keys.read("numbering", read_numbering)
+    levels = keys.read("alpha", read_levels, defaults.LEVELS)
+    true_size = keys.read("true_size", read_switch, False)
     shared, tables, rows = _Shared(keys), [], 0
     for number, entry in enumerate(keys.read("table", _entries), start=1):
         table_keys = _Keys(entry, [*TABLE_KEYS, *size_options()], f"{name}, table {number}")
@@ -198,13 +193,16 @@ def _table(keys: _Keys, levels: Sequence[Fraction], true_size: bool, shared: _Sh
     rule = Rule(statistic, keys.read("alternative", statistic.read_alternative))
     layout = keys.read("layout", lambda layout: choose("layout", layout, LAYOUTS), "auto")
     request: Request | TailRequest
-    if keys.read("probabilities", _switch, False):
+    if keys.read("probabilities", read_switch, False):
         request = _tail_request(keys, rule, shared)
         count = len(request.panels())
     else:
-        request = _request(keys, rule, keys.read("alpha", _levels, levels), shared)
+        request = _request(keys, rule, keys.read("alpha", read_levels, levels), shared)
         count = len(request.levels) if has_grid_for_each_level(request, layout) else 1
-    true_size, caption = keys.read("true_size", _switch, true_size), keys.read("caption", _text)
+    true_size, caption = (
+        keys.read("true_size", read_switch, true_size),
+        keys.read("caption", read_text),
+    )
     return TableSpec(request, layout, true_size, caption, _wholes(keys, count))
 
 
@@ -230,7 +228,7 @@ def _tail_request(keys: _Keys, rule: Rule, shared: _Shared) -> TailRequest:
 def _wholes(keys: _Keys, count: int) -> dict[str, list[str]]:
     """Only a note can serve several tables: the others tell them apart."""
     readers: dict[str, Callable[[object], str]] = {
-        "whole_caption": _text, "note": partial(_text, least=0, most=LONGEST_NOTE), "label": _label,
+        "whole_caption": read_text, "note": partial(read_text, least=0, most=LONGEST_NOTE), "label": read_label,
     }  # fmt: skip
     wholes = {}
     for key in (key for key in readers if keys.values.get(key) is not None):
@@ -256,7 +254,7 @@ def _sizes(keys: _Keys, statistic: Statistic, level_count: int) -> Sequence[Size
     design, given = statistic.design, dict[str, object]()
     for key in size_options():
         with keys.blamed(key):
-            given |= design.keyed(statistic.name, (), {key: _flat(keys.values.get(key))})
+            given |= design.keyed(statistic.name, (), {key: flat(keys.values.get(key))})
     if not given.keys() & {next(iter(design.ranges)), next(iter(design.columns))}:
         given = {**design.usual, **given}
     return design.read_table(statistic.name, given, level_count, keys.blamed)
@@ -285,54 +283,3 @@ def _statistic(name: object) -> Statistic:
         names = [statistic.name for statistic in statistics()]
         raise TablegenError(f"it is missing; use {either(names)}")
     return find_statistic(name)
-
-
-def _text(text: object, least: int = 1, most: int = LONGEST_TEXT) -> str:
-    if text is None:
-        return ""
-    if not isinstance(text, str) or not least <= len(literal(text)) <= most:
-        raise TablegenError(
-            f"it must be text in quotes, of {least} to {most:,} characters, not {quoted(text)}"
-        )
-    return literal(text)
-
-
-def _label(label: object) -> str:
-    if not isinstance(label, str) or not _LABEL.fullmatch(label):
-        raise TablegenError(
-            f"it must be a letter and up to 59 letters, digits and signs of .:_-, such as "
-            f'"tab:u", not {quoted(label)}'
-        )
-    return label
-
-
-def _switch(value: object) -> bool:
-    if not isinstance(value, bool):
-        raise TablegenError(f"it must be true or false, without quotes, not {quoted(value)}")
-    return value
-
-
-def _flat(value: Any) -> Any:
-    """Sizes and levels take any collection, which for a TOML table would mean its keys."""
-    if isinstance(value, Mapping):
-        raise TablegenError(f"it must be a number, text or a list, not {quoted(value)}")
-    return value
-
-
-def _levels(alpha: object) -> tuple[Fraction, ...]:
-    return read_levels(_flat(alpha))
-
-
-def _numbering(text: object) -> Numbering | None:
-    if text is None:
-        return None
-    if isinstance(text, str) and re.fullmatch("[A-Z]", text):
-        return Numbering(f"{text}.", 1)
-    is_readable = isinstance(text, str) or (isinstance(text, int) and 0 < text < 1000)
-    match = _FIRST_NUMBER.fullmatch(str(text).removeprefix("Table ")) if is_readable else None
-    if match is None or isinstance(text, bool):
-        raise TablegenError(
-            f'it must be the first table\'s number in quotes, such as "A.1", "B-1", "S1" or "1", '
-            f"not {quoted(text)}"
-        )
-    return Numbering(match[1], int(match[2]))

@@ -13,12 +13,11 @@ from tablegen.audit.arrays.finding import Arrays, find_arrays
 from tablegen.audit.arrays.placing import place_arrays
 from tablegen.audit.arrays.sizing import FEWEST_NUMBERS, GivenSizes, read_given_sizes
 from tablegen.audit.arrays.sources import BareGrids, CodeSource
-from tablegen.audit.layouts.tables import FoundTable, find_tables, place_of
+from tablegen.audit.layouts.tables import FoundTable, find_tables
 from tablegen.audit.layouts.vocabulary import FIRST, SECOND, Axis, Labels, Level
 from tablegen.audit.notes import Notes
-from tablegen.audit.probabilities.identification import AuditedTails, audit_tails
-from tablegen.audit.probabilities.layouts import find_tails, without
-from tablegen.audit.probabilities.printed import FoundTails, Named
+from tablegen.audit.probabilities.identification import AuditedTails, audit_probabilities
+from tablegen.audit.probabilities.printed import Named
 from tablegen.audit.probabilities.verdicts import TailFinding
 from tablegen.audit.table_audit import (
     GIVEN,
@@ -170,7 +169,7 @@ def audit_document(document: Document, given: Given, options: TextOptions) -> Fi
             is_code = document.format in ("delimited", "spaced") and has_any
             sheets = [] if is_code else [sheets[0].without(lambda _, row: row.line in arrays.lines)]
     audited = _audit_tables(tables, labels, thousands, notes)
-    tails, sheets = _audit_probabilities(arrays.tails, sheets, given, notes)
+    tails, sheets = audit_probabilities(arrays.tails, sheets, labels, _single_sizes(given), notes)
     headed, more = _audit_sheets(sheets, given, thousands, notes)
     if not (audited or more or tails):
         raise TablegenError(_refusal(name, bool(tables or headed), notes))
@@ -189,39 +188,6 @@ def audit_document(document: Document, given: Given, options: TextOptions) -> Fi
 def _single_sizes(given: Given) -> Named:
     ranked = zip((FIRST, SECOND), given.sizes, strict=True)
     return [(Axis(rank, ""), some[0]) for rank, some in ranked if len(some) == 1]
-
-
-def _audit_probabilities(
-    records: Sequence[FoundTails], sheets: Sequence[Sheet], given: Given, notes: Notes
-) -> tuple[list[AuditedTails], list[Sheet]]:
-    """The tables of probabilities, and what is left of the sheets."""
-    audited: list[AuditedTails] = []
-
-    def is_taken(found: FoundTails) -> bool:
-        place = place_of(found.sheet, found.line)
-        if own := audit_tails(found, given.labels):
-            audited.append(own)
-            if found.said.side not in (None, *(one.side for one in own.findings)):
-                notes.remarks.append(f"the words of the table at {place} name the other tail")
-            if found.unread:
-                remark = f"some columns of the table at {place} have other heads, and were not read"
-                notes.pass_over(remark, found.unread)
-        elif found.is_called_so and not (found.said.levels or given.labels.levels):
-            remark = f"no one statistic and tail fits most probabilities of the table at {place}"
-            notes.pass_over(f"{remark}, so it was not judged", len(found.shapes[0]), is_doubt=True)
-            notes.advice = (
-                notes.advice
-                or f"{remark}; each must be one tail, with its sizes in a head or caption"
-            )
-            return True
-        return bool(own)
-
-    list(map(is_taken, records))
-    found = (
-        (sheet, find_tails(sheet, _single_sizes(given), bool(given.labels.levels)))
-        for sheet in sheets
-    )
-    return audited, [without(sheet, list(filter(is_taken, some))) for sheet, some in found]
 
 
 def _refusal(name: str, has_tables: bool, notes: Notes) -> str:

@@ -29,9 +29,9 @@ def render_word(document: Document) -> bytes:
     writer = _Writer(word, document)
     if document.title:
         writer.contents(document)
-    for index, section in enumerate(document.sections):
+    for section in document.sections:
         # A running head belongs to one of Word's sections, and that starts a page.
-        if document.title and index:
+        if document.title:
             set_running_head(word, writer.fill, section.title)
         writer.section(section)
     word.save(stream := BytesIO())

@@ -54,6 +54,7 @@ def new_document(document: Document) -> Any:
         form = style.paragraph_format
         form.space_before, form.space_after, form.line_spacing = Pt(before), Pt(after), 1
         form.alignment, form.keep_with_next = alignment, keeps
+    word.styles[NOTE].paragraph_format.keep_together = True
     word.styles["Normal"].font.name = "Times New Roman"
     word.styles["Header"].paragraph_format.tab_stops.add_tab_stop(Mm(paper.block[0]), RIGHT)
     return word

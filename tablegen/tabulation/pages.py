@@ -8,10 +8,10 @@ import numpy as np
 
 from tablegen.core.cells import Cells, Request
 from tablegen.core.decimals import number_text
-from tablegen.core.errors import either
 from tablegen.core.null import Side
 from tablegen.render.page import EXCEEDS, FITTED, Cell, Column, Grid, Section
 from tablegen.tabulation.numbers import full_values, printed_numbers, short_size, size_column
+from tablegen.tabulation.trimming import trimmed
 from tablegen.tabulation.wording import TAILS, Wording
 
 _FEW_SIZES = 20
@@ -92,9 +92,8 @@ class TablePages:
         cells, count, words = self._cells, len(self._cells.levels), self.words
         stub = size_stub(self._design.records(one for one in cells.sizes for _ in range(count)))
         heads = TAILS if words.has_both_heads else ["$α$"]
-        for head, levels in zip(
-            heads, zip(*map(words.heads, cells.levels), strict=True), strict=True
-        ):
+        rows = zip(*map(words.heads, cells.levels), strict=True)
+        for head, levels in zip(heads, rows, strict=True):
             stub.append(Column(head, levels * len(cells.sizes), decimal=self._decimal))
         entries, columns = [], []
         for side in cells.sides:
@@ -115,7 +114,7 @@ class TablePages:
         upper, spanner = TAILS if self.words.has_both_heads else ("", "$α$")
         caption, notes = self.words.caption(self._caption, None), self._notes(columns, None)
         grid = Grid(caption, [*stub, *columns], len(stub), spanner, notes, upper_spanner=upper)
-        return self._trimmed(grid)
+        return trimmed(grid, self._no_test, has_sizes_across=False)
 
     def _grid(self, whole: Column, at: int) -> Grid:
         down, across = self._design.grid(self._cells.sizes) or [[], []]
@@ -136,45 +135,14 @@ class TablePages:
                 f"{first} and {second} exchanged."
             )
         columns.insert(0, Column(first, list(map(str, down))))
-        return self._trimmed(Grid(self.words.caption(self._caption, at), columns, 1, second, notes))
+        grid = Grid(self.words.caption(self._caption, at), columns, 1, second, notes)
+        return trimmed(grid, self._no_test, has_sizes_across=True)
 
     def _notes(self, columns: Sequence[Column], level: int | None) -> list[str]:
         cells = {cell for column in columns for cell in column.cells}
         texts = set(chain(*(cell if cell != self._no_test else cell[:1] for cell in cells)))
         notes = self.words.notes(level, list(texts))
         return notes + [self.words.on_sizes()] * any(any(column.sizes) for column in columns)
-
-    def _trimmed(self, grid: Grid) -> Grid:
-        """Without the rows and columns in which there is no test, and with a note on them."""
-        stub, columns, empty = (
-            grid.columns[: grid.stub],
-            grid.columns[grid.stub :],
-            ("", self._no_test),
-        )
-        kept = [one for one in columns if not set(one.cells) <= set(empty)]
-        if not kept:  # The last cell stands for them all.
-            last = (replace(a, cells=a.cells[-1:], sizes=()) for a in (*stub, columns[-1]))
-            note = (
-                "So it is with all the sizes and levels of this table, of which these are the last."
-            )
-            return replace(
-                grid,
-                columns=list(last),
-                notes=[*grid.notes, *[note] * (len(stub[0].cells) * len(columns) > 1)],
-            )
-        row = min(next(at for at, cell in enumerate(a.cells) if cell not in empty) for a in kept)
-        starts = [f"{one.head[:-1]} = {one.cells[row]}$" for one in stub if row]
-        lost = [one.head for one in columns if not any(one is other for other in kept)]
-        if "α" not in grid.spanner and (
-            leading := next(at for at, a in enumerate(columns) if a is kept[0])
-        ):
-            starts.append(f"{grid.spanner[:-1]} = {kept[0].head}$")
-            lost = lost[leading:]
-        notes = [f"The table starts at {either(starts, 'and')}."] if starts else []
-        if lost:
-            where = grid.spanner.replace("Two", "the two")
-            notes.append(f"There is no test at {where} = {either(lost)}.")
-        return replace(grid, columns=[*stub, *kept], notes=[*grid.notes, *notes], empty=empty)
 
 
 def _from_row(column: Column, first: int) -> Column:

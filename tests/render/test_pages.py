@@ -100,7 +100,7 @@ def test_word_gets_real_tables_whose_heads_repeat():
     appendix = tablegen.appendix(SMALL_BOOK | {"title": title, "paper": "6x9in"})
     word = docx.Document(io.BytesIO(appendix.render("docx")))
     assert (word.paragraphs[0].text, word.sections[0].page_width.inches) == (title, 6)
-    assert word.sections[1].header.paragraphs[0].text.startswith("The Mann–Whitney U test")
+    assert word.sections[2].header.paragraphs[0].text.startswith("The Mann–Whitney U test")
     rows = word.tables[0].rows
     assert [bool(row._tr.xpath("w:trPr/w:tblHeader")) for row in rows[:3]] == [True, True, False]
     assert [cell.text for cell in rows[-1].cells[:3]] == ["20", "2", "8"]

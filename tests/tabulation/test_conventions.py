@@ -204,7 +204,9 @@ def test_rows_and_columns_of_dashes_are_left_out_and_no_dagger_stands_on_a_dash(
     page = tablegen.table("mann-whitney", "1-9", tail="lower").render(layout="grid")
     assert "The table starts at n1 = 2 and n2 = 2." in page
     assert not re.search(r"^\| +\d+ \|( +– \|)+$", page, re.M)
-    assert "no test at α = 0.001" in tablegen.table("sign", n="5-9", alpha="5%,0.1%").render()
+    assert (
+        "α = 0.001 would have no entry" in tablegen.table("sign", n="5-9", alpha="5%,0.1%").render()
+    )
     assert "–†" not in tablegen.table("potthoff", "1-9").render()
     mixed = tablegen.table("dixon", 1, [10, 10**8], alpha=1e-9).render()
     assert "Alone, it means that the curve rejects no value" in mixed

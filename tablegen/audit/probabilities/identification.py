@@ -7,12 +7,16 @@ from itertools import product
 from typing import NamedTuple
 
 from tablegen.audit.identification import likely_statistics
+from tablegen.audit.layouts.tables import place_of
 from tablegen.audit.layouts.vocabulary import Labels
-from tablegen.audit.probabilities.printed import FoundTails, PrintedTail
+from tablegen.audit.notes import Notes
+from tablegen.audit.probabilities.layouts import find_tails, without
+from tablegen.audit.probabilities.printed import FoundTails, Named, PrintedTail
 from tablegen.audit.probabilities.verdicts import TailFinding, judge_tails
 from tablegen.audit.trials import cost
 from tablegen.core.null import Side
 from tablegen.core.rule import Rule, rule_for
+from tablegen.reading.cells import Sheet
 
 _POOL, _SAMPLE, _GLIMPSE = 600, 60, 8
 _COSTLY = 900  # For a statistic that nothing names.
@@ -33,7 +37,41 @@ class _Reading(NamedTuple):
     is_swapped: bool
 
 
-def audit_tails(found: FoundTails, given: Labels) -> AuditedTails | None:
+def audit_probabilities(
+    records: Sequence[FoundTails],
+    sheets: Sequence[Sheet],
+    given: Labels,
+    sizes: Named,
+    notes: Notes,
+) -> tuple[list[AuditedTails], list[Sheet]]:
+    """The tables of probabilities, and what is left of the sheets."""
+    audited: list[AuditedTails] = []
+
+    def is_taken(found: FoundTails) -> bool:
+        place = place_of(found.sheet, found.line)
+        if own := _identified(found, given):
+            audited.append(own)
+            if found.said.side not in (None, *(one.side for one in own.findings)):
+                notes.remarks.append(f"the words of the table at {place} name the other tail")
+            if found.unread:
+                remark = f"some columns of the table at {place} have other heads, and were not read"
+                notes.pass_over(remark, found.unread)
+        elif found.is_called_so and not (found.said.levels or given.levels):
+            remark = f"no one statistic and tail fits most probabilities of the table at {place}"
+            notes.pass_over(f"{remark}, so it was not judged", len(found.shapes[0]), is_doubt=True)
+            notes.advice = (
+                notes.advice
+                or f"{remark}; each must be one tail, with its sizes in a head or caption"
+            )
+            return True
+        return bool(own)
+
+    list(map(is_taken, records))
+    found = ((sheet, find_tails(sheet, sizes, bool(given.levels))) for sheet in sheets)
+    return audited, [without(sheet, list(filter(is_taken, some))) for sheet, some in found]
+
+
+def _identified(found: FoundTails, given: Labels) -> AuditedTails | None:
     """None if no reading fits most entries, and too little is stated to judge them by."""
     named = given.statistics or found.said.statistics
     is_fixed = bool(given.statistics) or found.is_stated
