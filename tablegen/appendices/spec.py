@@ -228,8 +228,10 @@ def _tail_request(keys: _Keys, rule: Rule, shared: _Shared) -> TailRequest:
 def _wholes(keys: _Keys, count: int) -> dict[str, list[str]]:
     """Only a note can serve several tables: the others tell them apart."""
     readers: dict[str, Callable[[object], str]] = {
-        "whole_caption": read_text, "note": partial(read_text, least=0, most=LONGEST_NOTE), "label": read_label,
-    }  # fmt: skip
+        "whole_caption": read_text,
+        "note": partial(read_text, least=0, most=LONGEST_NOTE),
+        "label": read_label,
+    }
     wholes = {}
     for key in (key for key in readers if keys.values.get(key) is not None):
         with keys.blamed(key):
