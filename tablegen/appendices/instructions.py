@@ -69,11 +69,8 @@ def references(statistics: Iterable[Statistic]) -> list[str]:
 
 def worked_look_up(cells: Cells, layout: str, grids: Sequence[Grid]) -> str:
     """One entry of the table, read aloud. ``grids`` has one for each level, or one for all."""
-    pages, design, own_symbol = (
-        TablePages(cells, layout),
-        cells.rule.design,
-        cells.rule.notation.symbol,
-    )
+    pages = TablePages(cells, layout)
+    design, own_symbol = cells.rule.design, cells.rule.notation.symbol
     (row, column), words = _best_example(cells, grids), pages.words
     cell, symbol = cells[row * len(cells.levels) + column], words.symbol
     numbers = ((side, tail[row, column]) for side, tail in pages.numbers.items())

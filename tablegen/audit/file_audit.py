@@ -169,14 +169,13 @@ def audit_document(document: Document, given: Given, options: TextOptions) -> Fi
             is_code = document.format in ("delimited", "spaced") and has_any
             sheets = [] if is_code else [sheets[0].without(lambda _, row: row.line in arrays.lines)]
     audited = _audit_tables(tables, labels, thousands, notes)
-    tails, sheets = audit_probabilities(arrays.tails, sheets, labels, _single_sizes(given), notes)
+    single = _single_sizes(given)
+    tails, sheets = audit_probabilities(arrays.tails, sheets, labels, single, notes)
     headed, more = _audit_sheets(sheets, given, thousands, notes)
     if not (audited or more or tails):
         raise TablegenError(_refusal(name, bool(tables or headed), notes))
     is_sized = any(GIVEN in table.found.sizes for table in (*audited, *more))
-    is_sized |= any(
-        {n for _, n in _single_sizes(given)} & set(one.findings[0].sizes) for one in tails
-    )
+    is_sized |= any(size in one.findings[0].sizes for one in tails for _, size in single)
     if any(given.sizes) and not is_sized:
         raise TablegenError(
             f"sizes ({size_flags()}) are for an array with as many rows and columns, and no sizes "

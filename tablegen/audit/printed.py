@@ -55,3 +55,16 @@ class PrintedEntry(NamedTuple):
         if self.spelled is not None:
             return self.spelled
         return "" if self.text == "-" else self.text
+
+
+class PrintedTail(NamedTuple):
+    """One printed tail probability."""
+
+    cell: PrintedCell
+    """It has no sizes if they cannot be read."""
+    value: str
+    """As `Fraction` reads it, or empty if it cannot be read."""
+    side: Side | None = None
+    """If its own head gives it."""
+    is_strict: bool = False
+    """Whether the tail leaves the value out."""

@@ -16,7 +16,8 @@ from tablegen.core.model import Scale, Value
 from tablegen.core.null import NullDistribution, Side, Sizes, TooFarError
 from tablegen.core.rule import EXACT, Rule, accepted_neighbour, known_tail, rule_for
 
-VERDICTS = ("match", "equivalent", "conservative", "liberal", "illegible")
+WRONG = ("conservative", "liberal")
+VERDICTS = ("match", "equivalent", *WRONG, "illegible")
 _FINEST_PLACE = 12  # A double that was printed in full is noise beyond this.
 
 
@@ -45,7 +46,7 @@ class Finding(NamedTuple):
 
     @property
     def is_wrong(self) -> bool:
-        return self.verdict in ("conservative", "liberal")
+        return self.verdict in WRONG
 
     @property
     def is_empty_match(self) -> bool:

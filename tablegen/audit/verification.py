@@ -10,7 +10,7 @@ from itertools import chain
 
 from tablegen.audit.printed import PrintedCell
 from tablegen.audit.probabilities.verdicts import TailFinding
-from tablegen.audit.verdicts import Finding, count_verdicts, tally
+from tablegen.audit.verdicts import WRONG, Finding, count_verdicts, tally
 from tablegen.core.decimals import level_number, level_text, number_text
 from tablegen.core.design import size_columns
 from tablegen.core.rule import rule_for
@@ -52,7 +52,7 @@ class Verification(Report):
     def passed(self) -> bool:
         """Whether nothing is wrong, and enough could be judged to say so."""
         counts = self.counts
-        return not (self._is_in_doubt or counts["liberal"] or counts["conservative"])
+        return not (self._is_in_doubt or any(counts[verdict] for verdict in WRONG))
 
     def __repr__(self) -> str:
         return f"<Verification: {tally(self.counts) or 'no entry has an exact value'}>"

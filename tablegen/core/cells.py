@@ -211,8 +211,9 @@ class Cells(Sequence[CriticalValue]):
         rule, design = self.rule, self.rule.design
         kind = with_sizes(CriticalValue, tuple(design.columns))
         heads = zip(map(design.fields, self.sizes[rows]), self.methods(rows), strict=True)
-        ends = self.ends(rows)
-        if self.conventions.digits is not None:
+        if self.conventions.digits is None:
+            ends = self.ends(rows)
+        else:
             ends = {side: _FRACTIONS(some) for side, some in self.rounded(rows).items()}
         columns = *(one.flat for one in ends.values()), self.true_sizes(rows).flat
         cells = zip(product(heads, self.levels), *columns, strict=True)

@@ -84,8 +84,10 @@ def solve_batch(
                 for side, exceeding in solved.exceeding.items():
                     exceeding[row, column] = region.get(side) != usual.get(side)
             solved.true_sizes[row, column] = true_size(null, region)
-        for column in range(len(levels)) if is_restated else ():
-            _restate(solved, (row, column), null, rule.scale(sizes[row]), asked)
+        if is_restated:
+            scale = rule.scale(sizes[row])
+            for column in range(len(levels)):
+                _restate(solved, (row, column), null, scale, asked)
     if not solved.exceeding:
         np.minimum(solved.true_sizes, [float(alpha) for alpha in levels], out=solved.true_sizes)
     return solved

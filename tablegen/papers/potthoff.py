@@ -7,7 +7,6 @@ from tablegen.core.null import Side
 from tablegen.inference.testing import two_sample_test
 from tablegen.papers.figures import PRINTED_NOTE, Figure, Reproduced, as_in_print
 from tablegen.papers.printed import stored_text
-from tablegen.reading.examples import example_samples
 from tablegen.render.page import Column, Grid, Section
 from tablegen.statistics.potthoff import POTTHOFF, unequal_spread_size
 
@@ -15,6 +14,8 @@ _FIVE, _ONE = Fraction(5, 100), Fraction(1, 100)
 
 
 def table_1() -> Reproduced:
+    from tablegen.reading.examples import example_samples  # The readers are slow to load.
+
     samples, paper = example_samples("potthoff"), tomllib.loads(stored_text("potthoff-1.toml"))
     ys, xs = (sorted(Fraction(str(one)) for one in values) for values in samples.values)
     pair = len(ys), len(xs)

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from importlib.resources import files
 
-from tablegen.audit.printed import PrintedCell, PrintedEntry
-from tablegen.audit.probabilities.printed import PrintedTail
+from tablegen.audit.printed import PrintedCell, PrintedEntry, PrintedTail
 from tablegen.audit.probabilities.verdicts import TailFinding, judge_tails
 from tablegen.audit.verdicts import Finding, judge
 from tablegen.core.null import Side

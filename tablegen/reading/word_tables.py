@@ -68,7 +68,7 @@ def _cells(row: Any) -> Iterator[Spanning]:
     if before := _setting(row, "trPr", "gridBefore").lstrip("0"):
         yield Spanning("", Extent(0, 0), span(before))
     for cell in _within(row, "tc"):
-        lines = filter(None, (trimmed(" ".join(_text(p).split(" "))) for p in _within(cell, "p")))
+        lines = filter(None, (trimmed(_text(p)) for p in _within(cell, "p")))
         yield Spanning("\n".join(lines), Extent(0, 0), span(_setting(cell, "tcPr", "gridSpan")))
 
 

@@ -1,12 +1,11 @@
 """Pages as one HTML file that needs no other, or as a fragment for a notebook."""
 
 import html
-from dataclasses import replace
 
 from tablegen.render.engine import fill
 from tablegen.render.layout import set_blocks
 from tablegen.render.markup import Kind, formula_spans, hanging, spans
-from tablegen.render.metrics import frame_of
+from tablegen.render.metrics import frame_in
 from tablegen.render.page import Document
 from tablegen.render.pagination import Laid
 from tablegen.render.variables import document_variables
@@ -16,7 +15,7 @@ _TAGS = {Kind.ITALIC: "i", Kind.LOWERED: "sub", Kind.RAISED: "sup"}
 
 def render_html(document: Document) -> str:
     """A screen scrolls, so no table is cut."""
-    measure = frame_of(replace(document, is_fragment=False)).width
+    measure = frame_in(document.paper.block).width
     laid = [
         Laid(
             [list(set_blocks(grid, measure, is_whole=True)) for grid in one.grids], keeps_lead=True

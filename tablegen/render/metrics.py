@@ -48,18 +48,20 @@ _ZEROS = str.maketrans("123456789", "0" * 9)
 
 
 def frame_of(document: Document) -> Frame:
-    (width, height), prose = book_block(document) or document.paper.block, Frame(0, 0).prose
-    if book_block(document):
-        prose = 1.3  # A book's text may be at 12 pt.
-    elif document.is_fragment:
-        return _ANY_CLASS
-    return Frame(int(10 * width / EM) / 10, height / EM - 0.3, prose)
+    if block := book_block(document):
+        return frame_in(block)._replace(prose=1.3)  # A book's text may be at 12 pt.
+    return _ANY_CLASS if document.is_fragment else frame_in(document.paper.block)
+
+
+def frame_in(block: Size) -> Frame:
+    width, height = block
+    return Frame(int(10 * width / EM) / 10, height / EM - 0.3)
 
 
 def book_block(document: Document) -> Size | None:
     """The text block of the book that a fragment goes into, if anything is known of it."""
     paper = document.paper
-    if not document.is_fragment or (paper.name in ("a4", "letter") and not paper.given_block):
+    if not document.is_fragment or paper.is_usual:
         return None
     # The package geometry leaves the text 70% of each side.
     width, height = map(min, _SMALLEST_CLASS_BLOCK, (0.7 * side for side in paper.size))

@@ -120,6 +120,10 @@ class Grid:
     number: str = ""
     label: str = ""
 
+    @property
+    def numbered_caption(self) -> str:
+        return f"Table {self.number}: {self.caption}" if self.number else self.caption
+
 
 @dataclass(frozen=True)
 class Section:

@@ -26,6 +26,11 @@ class Paper:
     given_block: Size | None = None
 
     @property
+    def is_usual(self) -> bool:
+        """Whether it is A4 or letter, with our own text block."""
+        return self.name in ("a4", "letter") and not self.given_block
+
+    @property
     def block(self) -> Size:
         """Small sheets have smaller margins."""
         width, height = self.size

@@ -115,7 +115,7 @@ def _check_own_templates(document: Document, format: str) -> None:
         return [name for name in names if name.startswith(format)]
 
     paper, grids = document.paper, (grid for one in document.sections for grid in one.grids)
-    if not document.is_fragment and (paper.name not in ("a4", "letter") or paper.given_block):
+    if not document.is_fragment and not paper.is_usual:
         pages = own("latex/preamble.tex.jinja", "pdf/style.typ.jinja", "html/style.css.jinja")
         warn_if_unused("paper_mm", pages, "this paper")
     if any(grid.upper_spanner for grid in grids):

@@ -48,7 +48,7 @@ def _paragraphs(document: Document, width: int) -> Iterator[list[str]]:
         yield from (_prose(text, width) for text in section.paragraphs)
         for grid in section.grids:
             if grid.caption:
-                yield _prose(_caption(grid), width)
+                yield _prose(grid.numbered_caption, width)
             yield from _tables(grid, width)
             yield from (_prose(note, width) for note in grid.notes)
 
@@ -62,11 +62,7 @@ def _contents(document: Document, width: int) -> Iterator[str]:
     for section in document.sections:
         yield from _prose(section.title, width)
         for grid in section.grids:
-            yield from (f"  {line}" for line in _prose(_caption(grid), width - 2, "  "))
-
-
-def _caption(grid: Grid) -> str:
-    return f"Table {grid.number}: {grid.caption}" if grid.number else grid.caption
+            yield from (f"  {line}" for line in _prose(grid.numbered_caption, width - 2, "  "))
 
 
 def _prose(text: str, width: int, indent: str = "") -> list[str]:

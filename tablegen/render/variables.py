@@ -4,13 +4,13 @@ Users' templates rely on these names, which docs/templates.md lists. Add to them
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from itertools import zip_longest
 
 from tablegen.render.layout import Piece
 from tablegen.render.markup import plain, with_minus
-from tablegen.render.metrics import book_block, frame_of, parts_width
+from tablegen.render.metrics import book_block, frame_in, frame_of, parts_width
 from tablegen.render.page import DOLLAR, Column, Document
 from tablegen.render.pagination import Laid, paginate
 
@@ -102,7 +102,7 @@ def document_variables(
         sections=sections,
         paper_mm=document.paper.size,
         margins_mm=document.paper.margins,
-        width_em=frame_of(replace(document, is_fragment=False)).width,
+        width_em=frame_in(document.paper.block).width,
         fixed_type=book_block(document) is not None,
     )
 

@@ -7,7 +7,7 @@ from typing import Any
 from tablegen.render import metrics
 from tablegen.render.layout import Piece, set_blocks
 from tablegen.render.markup import Kind, formula_spans, hanging, spans, with_minus
-from tablegen.render.page import DIGIT_SPACE, Column, Document, Grid, Section
+from tablegen.render.page import DIGIT_SPACE, Column, Document, Section
 from tablegen.render.word_styles import (
     CENTRE,
     ENTRY,
@@ -50,7 +50,7 @@ class _Writer:
         for section in document.sections:
             self._link(self._paragraph("", "List"), section.title, section.label)
             for grid in section.grids:
-                self._link(self._paragraph("", "List 2"), _caption(grid), grid.label)
+                self._link(self._paragraph("", "List 2"), grid.numbered_caption, grid.label)
 
     def section(self, section: Section) -> None:
         self._paragraph(section.title, "Heading 1", section.label)
@@ -60,7 +60,9 @@ class _Writer:
             # No block is so wide that the narrowest columns would be too many.
             for index, block in enumerate(set_blocks(grid, min(self._frame.width, _MOST_COLUMNS))):
                 label = "" if index else grid.label
-                self._paragraph(_caption(grid) + " (continued)" * bool(index), "Caption", label)
+                self._paragraph(
+                    grid.numbered_caption + " (continued)" * bool(index), "Caption", label
+                )
                 self._table(block)
                 self._paragraph(" ".join(grid.notes), NOTE)
 
@@ -120,7 +122,8 @@ class _Writer:
                         paragraph.paragraph_format.space_before = _EM // 2
                 if any(sizes := [a.sizes[row] if a.sizes else "" for a in block.columns]):
                     paragraphs = self._row(table, block, gaps, SIZE)
-                    list(map(self.fill, paragraphs, sizes))
+                    for paragraph, size in zip(paragraphs, sizes, strict=True):
+                        self.fill(paragraph, size)
             for paragraph in paragraphs if is_long and group is not block.groups[-1] else ():
                 paragraph.paragraph_format.keep_with_next = False
 
@@ -170,10 +173,6 @@ class _Writer:
         if has_marks and text:
             paragraph.add_run(mark or DIGIT_SPACE).font.superscript = True
             self.fill(paragraph, pad)
-
-
-def _caption(grid: Grid) -> str:
-    return f"Table {grid.number}: {grid.caption}" if grid.number else grid.caption
 
 
 def _rule(side: str, eighths: int) -> Any:

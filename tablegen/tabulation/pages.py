@@ -55,7 +55,8 @@ class TablePages:
             under = [f"({self._size(size)})" if size else "" for size in sizes if true_size]
             columns.append(Column(head, entries, False, under, "".join(upper), self._decimal))
         if has_grid_for_each_level(cells, self._layout):
-            return [self._grid(column, at) for at, column in enumerate(columns)]
+            down, across = self._design.grid(cells.sizes) or [[], []]
+            return [self._grid(column, at, down, across) for at, column in enumerate(columns)]
         return [self._list(columns)]
 
     def _entries(self, sides: Sequence[Side], levels: slice) -> list[Cell]:
@@ -76,9 +77,10 @@ class TablePages:
                 ((a or none) and (a or none) + joint, b or none) if a or b else blank
                 for a, b in entries
             ]
+        has_exact = cells.is_exact.any()
         for at in np.flatnonzero(~cells.is_exact.repeat(len(cells.levels[levels]))).tolist():
             # Where some cells are exact, a bare mark for no test would pass for one of them.
-            if entries[at] != blank or cells.is_exact.any():
+            if entries[at] != blank or has_exact:
                 parts, last = list(entries[at]), -1 if tails[-1][at] else 0
                 parts[last] += FITTED
                 entries[at] = tuple(parts)
@@ -116,8 +118,7 @@ class TablePages:
         grid = Grid(caption, [*stub, *columns], len(stub), spanner, notes, upper_spanner=upper)
         return trimmed(grid, self._no_test, has_sizes_across=False)
 
-    def _grid(self, whole: Column, at: int) -> Grid:
-        down, across = self._design.grid(self._cells.sizes) or [[], []]
+    def _grid(self, whole: Column, at: int, down: Sequence[int], across: Sequence[int]) -> Grid:
         first, second = (f"${name}$" for name in self._design.columns)
         columns = [
             Column(str(size), whole.cells[own], sizes=whole.sizes[own], decimal=self._decimal)

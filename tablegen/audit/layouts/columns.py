@@ -132,7 +132,7 @@ class Columns:
         sized = [
             column for column in stub if self._holds_sizes(column) and not self._is_percent(column)
         ]
-        labels = (at for at in used if at not in sized and (at in stub or at not in entries))
+        labels = (at for at in used if at not in sized and at not in entries)
         panel = Panel(labels={at: " ".join(self._above(at)) for at in labels})
         # With no sizes down, a lone row of sizes has to say what it is.
         is_named = any(axes(text) or sizes_set(text) for text in head.filled)

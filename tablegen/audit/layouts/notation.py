@@ -99,3 +99,9 @@ def _number(text: str, thousands: str | None) -> str | None:
         return text.replace(thousands, "")
     number = text.lower().replace(",", ".").replace(" ", "")
     return number if number.count(".") <= 1 else None
+
+
+def number_in(text: str) -> str:
+    """Empty unless the text is one number."""
+    found = tokens(text, Notation(splits=False)) or ()
+    return found[0].number if len(found) == 1 else ""

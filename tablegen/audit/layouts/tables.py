@@ -121,12 +121,12 @@ def _captions(found: Sequence[Block], title: str) -> list[Labels]:
         below = (_said(block.captions[::-1], ()) for block in found[1:])
         above = [*(said.over(other) for said, other in zip(below, above, strict=False)), Labels()]
     captions: list[Labels] = []
-    noted, is_own = None, False
+    noted, is_own, is_led = None, False, bool(found) and _is_led(found[0])
     for said, following in reversed(list(zip(above, found[1:], strict=False))):
         # The rule is as often in a note below, where the next table must not take it for its own.
         if following.captions:  # Else the table goes on, and its note is further down.
             noted = _said(following.captions[:3][::-1], ()).rule
-            is_own = following.captions[0].startswith("Reject when") and not _is_led(found[0])
+            is_own = following.captions[0].startswith("Reject when") and not is_led
         said = said._replace(rule=noted) if is_own or above[0].rule is None else said
         captions.append(said.over(labels_in(title, is_prose=True)))
     return captions[::-1]

@@ -231,11 +231,12 @@ def _statistics_in(words: str) -> tuple[str, ...]:
 def _titled(words: str) -> str | None:
     """A family's title has a member's number where its name has a capital."""
     number = "".join(re.findall(r"\b\d{1,9}\b", words)[:1])
+    words = words.strip().removeprefix("the ")
     for one in statistics():
         title = plain(one.notation.test).removeprefix("the ")
-        if re.sub(r"\d+", number, title) == words.strip().removeprefix("the "):
+        if re.sub(r"\d+", number, title) == words:
             family = one.listing.get("statistic")
-            if family or title == words.strip().removeprefix("the "):
+            if family or title == words:
                 return re.sub("[A-Z]", number, family or one.name)
     return None
 

@@ -4,18 +4,10 @@ from collections.abc import Sequence
 from itertools import product, takewhile
 
 from tablegen.audit.layouts.columns import SIZE_PAIR, UNNAMED
-from tablegen.audit.layouts.notation import has_number, says_none
+from tablegen.audit.layouts.notation import has_number, number_in, says_none
 from tablegen.audit.layouts.vocabulary import size_in, sizes_set
-from tablegen.audit.printed import PrintedCell
-from tablegen.audit.probabilities.printed import (
-    FoundTails,
-    Named,
-    PrintedTail,
-    Rows,
-    in_order,
-    number_in,
-    size_names,
-)
+from tablegen.audit.printed import PrintedCell, PrintedTail
+from tablegen.audit.probabilities.printed import FoundTails, Named, Rows, in_order, size_names
 from tablegen.reading.cells import Row
 
 

@@ -10,8 +10,9 @@ from tablegen.audit.identification import likely_statistics
 from tablegen.audit.layouts.tables import place_of
 from tablegen.audit.layouts.vocabulary import Labels
 from tablegen.audit.notes import Notes
+from tablegen.audit.printed import PrintedTail
 from tablegen.audit.probabilities.layouts import find_tails, without
-from tablegen.audit.probabilities.printed import FoundTails, Named, PrintedTail
+from tablegen.audit.probabilities.printed import FoundTails, Named
 from tablegen.audit.probabilities.verdicts import TailFinding, judge_tails
 from tablegen.audit.trials import cost
 from tablegen.core.null import Side
@@ -66,7 +67,8 @@ def audit_probabilities(
             return True
         return bool(own)
 
-    list(map(is_taken, records))
+    for record in records:
+        is_taken(record)
     found = ((sheet, find_tails(sheet, sizes, bool(given.levels))) for sheet in sheets)
     return audited, [without(sheet, list(filter(is_taken, some))) for sheet, some in found]
 

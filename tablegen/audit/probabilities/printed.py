@@ -3,12 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from typing import NamedTuple
 
-from tablegen.audit.layouts.notation import Notation, tokens
 from tablegen.audit.layouts.vocabulary import Axis, Labels, axes, plain
-from tablegen.audit.printed import PrintedCell
-from tablegen.core.null import Side, Sizes
+from tablegen.audit.printed import PrintedTail
+from tablegen.core.null import Sizes
 from tablegen.core.registry import statistics
 from tablegen.reading.cells import Row
 
@@ -16,17 +14,6 @@ Rows = list[tuple[int, Row]]
 """Each with its index among those of the sheet."""
 Named = Sequence[tuple[Axis, int | None]]
 """Sizes, with None for one that cannot be read."""
-
-
-class PrintedTail(NamedTuple):
-    cell: PrintedCell
-    """It has no sizes if they cannot be read."""
-    value: str
-    """As `Fraction` reads it, or empty if it cannot be read."""
-    side: Side | None = None
-    """If its own head gives it."""
-    is_strict: bool = False
-    """Whether the tail leaves the value out."""
 
 
 @dataclass
@@ -43,11 +30,6 @@ class FoundTails:
     """Whether it names its statistic and its tail beyond doubt."""
     unread: int = 0
     """How many figures stand under heads that are neither sizes nor values."""
-
-
-def number_in(text: str) -> str:
-    found = tokens(text, Notation(splits=False)) or ()
-    return found[0].number if len(found) == 1 else ""
 
 
 def size_names(head: str) -> list[Axis]:

@@ -4,17 +4,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from tablegen.audit.layouts.notation import number_in
 from tablegen.audit.layouts.vocabulary import Axis, labels_in, plain, size_in
-from tablegen.audit.printed import PrintedCell
-from tablegen.audit.probabilities.printed import (
-    FoundTails,
-    Named,
-    PrintedTail,
-    Rows,
-    in_order,
-    number_in,
-    size_names,
-)
+from tablegen.audit.printed import PrintedCell, PrintedTail
+from tablegen.audit.probabilities.printed import FoundTails, Named, Rows, in_order, size_names
 from tablegen.core.null import Side
 from tablegen.core.rule import rule_for
 from tablegen.reading.cells import Row

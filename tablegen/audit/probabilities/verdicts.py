@@ -8,8 +8,9 @@ from fractions import Fraction
 from statistics import median_high
 from typing import NamedTuple
 
-from tablegen.audit.probabilities.printed import PrintedTail, number_in
-from tablegen.audit.verdicts import meant_value
+from tablegen.audit.layouts.notation import number_in
+from tablegen.audit.printed import PrintedTail
+from tablegen.audit.verdicts import WRONG, meant_value
 from tablegen.core.decimals import rounded
 from tablegen.core.null import NullDistribution, Side, Sizes, TooFarError
 from tablegen.core.rule import Rule, known_tail
@@ -31,7 +32,7 @@ class TailFinding(NamedTuple):
 
     @property
     def is_wrong(self) -> bool:
-        return self.verdict in ("conservative", "liberal")
+        return self.verdict in WRONG
 
 
 def judge_tails(
