@@ -2,12 +2,28 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from itertools import chain
+from math import comb
 
-from tablegen.core.model import NullModel, Scale, Schedule
+from tablegen.core.model import Limit, NullModel, Scale, Schedule
 from tablegen.core.null import Doubles, Sizes, sliced
-from tablegen.distributions.squares.null import SquaresDistribution, proposals, sharing_a_sweep
+from tablegen.distributions.squares.null import squares_distribution
 from tablegen.distributions.squares.occupancy import Occupancy
+from tablegen.distributions.squares.routes import proposals, shared_sweeps
 from tablegen.statistics._intervals import intervals
+
+MOST_BALLS, MOST_PAIRS = 1000, 100_000
+
+
+def squares_limit(parts: int = 1) -> Limit:
+    def has_few_pairs(n1: int, n2: int) -> bool:
+        weight = (n1 + 1) // intervals(parts, n1)
+        return comb(n2, 2) * (weight + 1) <= MOST_PAIRS * (n1 + 2)
+
+    pairs = f"at most {MOST_PAIRS:,} pairs of y are expected to share an interval"
+    return Limit(f"n2 ≤ {MOST_BALLS:,}", lambda _, n2: n2 <= MOST_BALLS) | Limit(
+        pairs, has_few_pairs
+    )
 
 
 def sum_of_squares(counts: Sequence[int]) -> Fraction:
@@ -32,15 +48,16 @@ def squares_model(divisor: Callable[[int], Fraction | int], parts: int = 1) -> N
         return own.offset + own.step * mean, own.step**2 * variance
 
     def batches(cells: Sequence[Sizes], levels: Doubles) -> list[list[Sizes]]:
-        sweeps = sharing_a_sweep(list(map(problem, cells)))
-        alone = (cells[rows[0]] for rows in sweeps if len(rows) == 1)
-        together = [[cells[row] for row in rows] for rows in sweeps if len(rows) > 1]
+        sweeps = shared_sweeps(list(map(problem, cells)), levels.min())
+        together = [[cells[row] for row in rows] for rows in sweeps]
+        shared = set(chain.from_iterable(together))
+        alone = (sizes for sizes in cells if sizes not in shared)
         return together + sliced(alone, lambda n1, n2: 1e-3 + 1e-4 * n2)
 
     return NullModel(
         scale=scale,
         moments=moments,
-        distribution=lambda *sizes: SquaresDistribution(*problem(sizes)),
+        distribution=lambda *sizes: squares_distribution(*problem(sizes)),
         schedule=Schedule(
             batches=batches,
             proposals=lambda cells, levels: proposals(list(map(problem, cells)), levels),

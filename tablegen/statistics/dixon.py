@@ -4,13 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from tablegen.core.model import Limit
 from tablegen.core.statistic import GREATER, Notation, Statistic
 from tablegen.designs.two_samples import TwoSamples
 from tablegen.distributions.curves import ChiSquare
-from tablegen.distributions.squares.null import MOST_BALLS_BY_LAYERS
 from tablegen.statistics._intervals import COUNTS, interval_observer
-from tablegen.statistics._squares import squares_model, sum_of_squares
+from tablegen.statistics._squares import squares_limit, squares_model, sum_of_squares
 
 
 def criterion(counts: Sequence[int]) -> Fraction:
@@ -46,11 +44,7 @@ DIXON = Statistic(
     ),
     alternatives=GREATER,
     null=replace(squares_model(lambda n2: n2**2), further_moments=_correlation),
-    limit=Limit("n2 ≤ min(n1 + 2, 10,000)", lambda n1, n2: n2 <= min(n1 + 2, 10_000))
-    | Limit(
-        f"n2 ≤ {MOST_BALLS_BY_LAYERS:,} and n1·n2² ≤ 120,000,000",
-        lambda n1, n2: n2 <= MOST_BALLS_BY_LAYERS and n1 * n2**2 <= 120_000_000,
-    ),
+    limit=squares_limit(),
     curve=ChiSquare,
     observer=interval_observer(criterion),
     options=COUNTS,

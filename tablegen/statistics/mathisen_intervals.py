@@ -10,9 +10,8 @@ from tablegen.core.statistic import GREATER, Notation, Statistic
 from tablegen.designs.two_samples import TwoSamples
 from tablegen.distributions.curves import TypeI
 from tablegen.distributions.squares.counting import MOST_MERGED_CELLS
-from tablegen.distributions.squares.null import MOST_BALLS_BY_CELLS
 from tablegen.statistics._intervals import COUNTS, interval_observer
-from tablegen.statistics._squares import squares_model, sum_of_squares
+from tablegen.statistics._squares import squares_limit, squares_model, sum_of_squares
 from tablegen.statistics.mathisen_median import MATHISEN_MEDIAN
 
 MOST_INTERVALS = 1_000_000
@@ -25,7 +24,6 @@ _CAUTION = (
     "values of $x$ or of $y$. For example, with 4 intervals and samples of 3 and 400 its true size "
     "at the 0.001 level is 0.011."
 )
-_MANY = Limit(f"n2 ≤ {MOST_BALLS_BY_CELLS}", lambda n1, n2: n2 <= MOST_BALLS_BY_CELLS)
 # The work grows with the cube of a count's standard deviation.
 _FEW = Limit("n2 ≤ 2,000", lambda n1, n2: n2 <= 2000) | Limit(
     "n2·(n1 + n2)/(n1 + 5) ≤ 100,000", lambda n1, n2: n2 * (n1 + n2) <= 100_000 * (n1 + 5)
@@ -49,7 +47,7 @@ def _statistic(parts: int, place: int | None = None) -> Statistic:
         ),
         alternatives=GREATER,
         null=squares_model(divisor, parts),
-        limit=_FEW if parts <= MOST_MERGED_CELLS else _MANY,
+        limit=_FEW if parts <= MOST_MERGED_CELLS else squares_limit(parts),
         curve=TypeI,
         observer=interval_observer(lambda ms: sum_of_squares(ms) / divisor(sum(ms)), parts),
         options=COUNTS,
@@ -79,7 +77,7 @@ FAMILY = replace(
         "statistic": "mathisen-K",
         "title": "Mathisen's test with $K$ intervals, for $K$ = 3, 4, 5 and so on",
         "sizes": "n1 = K(n + 1) − 1",
-        "exact_limit": f"{_MANY.text}; for K = 3, as for the quartiles",
+        "exact_limit": f"{squares_limit().text}; for K = 3, as for the quartiles",
         "definition": _DEFINITION.format("(K − 1)²", "K"),
     },
 )

@@ -19,7 +19,7 @@ from tablegen.distributions.ranks.counting import RankCounts
 from tablegen.distributions.ranks.null import GaussianBinomial
 from tablegen.distributions.signs.untied import SignedRanks, Signs
 from tablegen.distributions.signs.weighted import SumCounts, WeightedSigns
-from tablegen.distributions.squares import sweeps
+from tablegen.distributions.squares import layers, sweeps
 from tablegen.distributions.squares.counting import counted_distribution
 from tablegen.distributions.squares.four_cells import four_cells
 from tablegen.distributions.squares.occupancy import Occupancy
@@ -89,7 +89,7 @@ def test_a_table_of_u_across_the_sweep_and_the_series():
 def by_route(route, occupancy, balls, reach):
     if route is four_cells:
         return four_cells(occupancy, balls, reach)
-    if route is sweeps.by_layers:
+    if route is layers.by_layers:
         return next(route({balls: [occupancy.cells]}, {balls: reach}))[-1]
     return next(route(occupancy, {balls: reach}))[-1]
 
@@ -98,7 +98,7 @@ def by_route(route, occupancy, balls, reach):
     ("route", "cells", "inner"),
     [
         (sweeps.by_balls, range(60, 90), [0, 0, 3, 10**6]),
-        (sweeps.by_layers, range(2, 50), [0]),
+        (layers.by_layers, range(2, 50), [0]),
         (sweeps.by_cells, range(5, 30), [1, 7, 10**7]),
         (four_cells, range(2, 5), [0, 1, 20, 10**8]),
     ],

@@ -1,11 +1,13 @@
-"""Up to four cells in doubles: split the balls between two groups of one or two cells."""
+"""Up to four cells: split the balls between two groups of one or two cells."""
 
+from fractions import Fraction
 from math import comb, isqrt
 from typing import Any
 
 import numpy as np
 
-from tablegen.core.null import Doubles, Integers, Side
+from tablegen.core.null import Bounds, Doubles, Integers, Side
+from tablegen.distributions.arithmetic import precise
 from tablegen.distributions.ratios import Terms
 from tablegen.distributions.rounding import HEADROOM, Masses
 from tablegen.distributions.squares.occupancy import Occupancy
@@ -17,12 +19,11 @@ _LEAST = 2.0**-1000  # An attainable index keeps a positive mass, however unlike
 def four_cells(occupancy: Occupancy, balls: int, reach: int, is_listed: bool = True) -> Masses:
     """Without ``is_listed``, it finds only the mass beyond the reach, which is far quicker."""
     lowest, weight = occupancy.index_range(balls)[0], occupancy.inner + 1
-    sizes = occupancy.cells // 2, (occupancy.cells + 1) // 2
+    sizes = occupancy.halves
     split = _split(balls, sizes[0] * weight, sizes[1] * weight)
     terms = np.zeros(reach + 1 - lowest if is_listed else 0)
     beyond, roundings, pairs = 0.0, 0, 0
-    for left in range(balls // 2 + 1 if sizes[0] == sizes[1] else balls + 1):
-        copies = 2 if sizes[0] == sizes[1] and 2 * left < balls else 1
+    for left, copies in occupancy.splits(balls):
         chance = copies * float(_at(split, np.array([left]))[0])
         least = _least_index(sizes[0], left), _least_index(sizes[1], balls - left)
         if sum(least) > reach or not (chance or is_listed):
@@ -43,6 +44,39 @@ def four_cells(occupancy: Occupancy, balls: int, reach: int, is_listed: bool = T
     roundings += split.roundings + pairs + 2 * balls + 8
     lost = (3 * split.lost + 2.0**-400) * (balls + 1) ** 2
     return Masses(reach + 1 - len(terms), terms, roundings, beyond, lost)
+
+
+def precise_tail(occupancy: Occupancy, balls: int, index: int, near: float | Fraction) -> Bounds:
+    """The upper tail to about 40 digits of ``near``. The weights come from mpmath, and are then
+    multiplied and added as long integers."""
+    weight, mp = occupancy.inner + 1, precise(192).context
+    with np.errstate(under="ignore"):
+        one_cell = _split(balls, weight, (occupancy.cells - 1) * weight)
+    least = max(float(Fraction(near) * int(HEADROOM)) * 2.0**-150, 2.0**-250)
+    first, last = (one_cell.first + np.flatnonzero(one_cell.terms > least)[[0, -1]]).tolist()
+    weights, tilt = [mp.one], mp.mpf(balls) / (balls + occupancy.n1 + 1)
+    for crowd in range(first, last):
+        weights.append(weights[-1] * tilt * (weight + crowd) / (crowd + 1))
+    unit = mp.ldexp(min(weights), -160)
+    ways = np.array([0] * first + [int(one / unit) for one in weights], dtype=object)
+
+    def group(cells: int, held: int) -> tuple[Integers, Any]:
+        if cells == 1:
+            j = np.arange(max(held, first), min(held, last) + 1)
+            return j * (j - 1) // 2, ways[j]
+        j = np.arange((held + 1) // 2, min(held - first, last) + 1)
+        indices = (j * (j - 1) + (held - j) * (held - j - 1)) // 2
+        return indices, ways[j] * ways[held - j] * np.where(2 * j == held, 1, 2)
+
+    sizes, beyond, total = occupancy.halves, 0, 0
+    for left, copies in occupancy.splits(balls):
+        (indices, one), (others, other) = group(sizes[0], left), group(sizes[1], balls - left)
+        tails = np.append(other[::-1].cumsum()[::-1], 0)
+        beyond += copies * one.dot(tails[others.searchsorted(index - indices)])
+        total += copies * one.sum() * tails[0]
+    tail = Fraction(beyond, total)
+    lost = Fraction(8 * (least * len(one_cell.terms) + one_cell.lost)) / int(HEADROOM)
+    return tail - tail / 2**150 - lost, tail + tail / 2**150 + lost
 
 
 def points_within(occupancy: Occupancy, balls: int, reach: int) -> float:

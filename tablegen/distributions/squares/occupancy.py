@@ -1,9 +1,10 @@
 """The cells of a first sample, and what is known of the index in closed form."""
 
 from bisect import bisect_left
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from math import comb, log, sqrt
+from math import comb, isqrt, log, sqrt
 
 from tablegen.distributions.ladders import ordering_bits
 
@@ -18,6 +19,17 @@ class Occupancy:
     @property
     def n1(self) -> int:
         return self.cells * (self.inner + 1) - 1
+
+    @property
+    def halves(self) -> tuple[int, int]:
+        """The cells in two groups."""
+        return self.cells // 2, (self.cells + 1) // 2
+
+    def splits(self, balls: int) -> Iterator[tuple[int, int]]:
+        """The balls of the first half, and how many splits that stands for."""
+        is_even = self.cells % 2 == 0
+        for left in range(balls // 2 + 1 if is_even else balls + 1):
+            yield left, 2 if is_even and 2 * left < balls else 1
 
     def index_range(self, balls: int) -> tuple[int, int]:
         """The indices of the most even spread, and of all balls in one cell."""
@@ -41,6 +53,20 @@ class Occupancy:
         """The orderings within one cell, for 0 to ``balls`` balls."""
         return [comb(self.inner + j, j) for j in range(balls + 1)]
 
+    def attains(self, balls: int, index: int) -> bool:
+        """Whether some filling has this index: try each content of the fullest cell."""
+        lowest, highest = self.index_range(balls)
+        if not lowest < index < highest:
+            return index in (lowest, highest)
+        others, fewest = Occupancy(self.cells - 1, 0), -(-2 * index // balls) + 1
+
+        def is_too_full(crowd: int) -> bool:
+            return comb(crowd, 2) + others.index_range(balls - crowd)[0] > index
+
+        too_full = bisect_left(range(balls), True, lo=fewest, key=is_too_full)
+        crowds = range(too_full - 1, fewest - 1, -1)
+        return any(others.attains(balls - crowd, index - comb(crowd, 2)) for crowd in crowds)
+
     def likely_reach(self, balls: int, level: float) -> int:
         """An index that is seldom below the critical one. If it is, the distribution goes further.
 
@@ -48,17 +74,20 @@ class Occupancy:
         """
         mean, variance = map(float, self.moments(balls))
         depth, deviation = -log(level), sqrt(variance)
-        spread = mean + deviation * (1 + sqrt(2 * depth) + 0.7 * depth * sqrt(2 / self.cells))
+        spread = mean + deviation * (0.5 + sqrt(2 * depth) + 0.6 * depth * sqrt(2 / self.cells))
         others = Occupancy(self.cells - 1, self.inner)
 
         def is_rare(crowd: int) -> bool:
             bits = ordering_bits(self.inner, crowd) + ordering_bits(others.n1, balls - crowd)
-            return (bits - orderings) * log(2) + log(self.cells + balls) < -depth
+            # The chances of fuller cells fall about geometrically, at this ratio.
+            rest = balls - crowd
+            ratio = (self.inner + crowd + 1) * rest / ((crowd + 1) * (others.n1 + rest))
+            return (bits - orderings) * log(2) + log(self.cells / max(1 - ratio, 1e-9)) < -depth
 
         orderings, even = ordering_bits(self.n1, balls), balls // self.cells
         crowd = bisect_left(range(balls), True, lo=even, key=is_rare)
         mean, variance = map(float, others.moments(balls - crowd))
-        crowded = comb(crowd, 2) + mean + 3 * sqrt(variance)
+        crowded = comb(crowd, 2) + mean + 1.5 * sqrt(variance)
         return min(int(max(spread, crowded)) + 8, comb(balls, 2))
 
     def log_crowded(self, balls: int, crowd: int) -> float:
@@ -68,3 +97,8 @@ class Occupancy:
         """
         bits = ordering_bits(self.inner, crowd) + ordering_bits(self.n1, balls - crowd)
         return log(self.cells) + (bits - ordering_bits(self.n1, balls)) * log(2)
+
+
+def largest_crowd(index: int) -> int:
+    """The most balls that one cell can hold within this index."""
+    return (1 + isqrt(8 * index + 1)) // 2
