@@ -15,7 +15,7 @@ from typing import Any
 from tablegen.core.decimals import SIZE_DIGITS
 from tablegen.core.errors import TablegenError
 from tablegen.core.model import Scale
-from tablegen.core.null import Bounds, NullDistribution, Side, Sizes, added
+from tablegen.core.null import Bounds, NullDistribution, Side, Sizes, TooFarError, added
 from tablegen.core.registry import find_statistic
 from tablegen.core.statistic import Observation, Statistic
 
@@ -57,6 +57,11 @@ class TailLevel:
 
 
 def _too_near(bounds: Bounds) -> TablegenError:
+    if bounds[1] > 1.001 * bounds[0]:
+        return TooFarError(
+            "the distribution cannot be followed so far into its tail at these sizes; use a "
+            "larger level, or the method fitted"
+        )
     return TablegenError(
         f"a probability of about {float(bounds[1]):.6g} lies too near the level to be told "
         f"from it at these sizes; use a level with fewer digits, or the method fitted"

@@ -168,7 +168,7 @@ def test_mpmath_settles_what_doubles_cannot(name, n1, n2):
 
 def test_a_level_that_no_bound_settles_is_refused():
     with pytest.raises(tablegen.TablegenError, match="too near the level"):
-        TailLevel(Fraction(1, 20)).is_proved_to_cover([(0.049, 0.051)])
+        TailLevel(Fraction(1, 20)).is_proved_to_cover([(0.04999, 0.05001)])
 
 
 def test_large_hypergeometric_distributions_against_scipy():

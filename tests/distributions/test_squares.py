@@ -100,7 +100,9 @@ def test_four_cells_in_mpmath_hold_the_counted_tails(cells, inner):
         index = min(null.guess(Side.UPPER, level), null.highest)
         truth, _ = next(null.tail(Side.UPPER, index))
         low, high = precise_tail(occupancy, 121, index, truth)
-        assert truth * (1 - Fraction(1, 10**35)) < low < truth < high < low * (1 + Fraction(1, 10**35))
+        assert (
+            truth * (1 - Fraction(1, 10**35)) < low < truth < high < low * (1 + Fraction(1, 10**35))
+        )
 
 
 def test_mpmath_settles_a_level_for_the_quartiles_where_nothing_can_be_counted():

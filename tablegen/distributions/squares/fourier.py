@@ -28,8 +28,9 @@ class Effort(NamedTuple):
     width: float
     """The relative width of the bounds, when all goes well."""
 
-    def seconds(self, in_doubles: float) -> float:
-        return in_doubles * sqrt(1 + self.depth / 25) ** 3 + 2e-4 * self.points
+    def seconds(self, in_doubles: float, balls_per_cell: float) -> float:
+        in_mpmath = 3e-4 * self.points * min(0.02 + balls_per_cell / 8, 1)
+        return in_doubles * sqrt(1 + self.depth / 25) ** 3 + in_mpmath
 
 
 EFFORTS = Effort(0, 0, 1e-3), Effort(4000, 12, 1e-12), Effort(100_000, 50, 1e-27)

@@ -68,7 +68,7 @@ def grid_for(occupancy: Occupancy, balls: int, index: int, level: float, deeper:
     tilts, centres, profile, bounds = law.around_saddle(reach, least_tilt, level)
     # Chernoff's bound scales the rounding error. Some of it is given up for a smaller grid.
     best = len(tilts) // 2
-    allowed = bounds[best] + max(log(3e-11 / noise), 0.5)
+    allowed = bounds[best] + max(log((3e-11 if level else 3e-12) / noise), 0.5)
     shifts, options = _both_ways(0.3 / balls, 10, 4), []
     for at in np.flatnonzero(bounds[: best + 1] <= allowed)[::2]:
         logs = law.logs(centres[at] + shifts, tilts[at])
@@ -153,7 +153,7 @@ def _fullest_cell(occupancy: Occupancy, balls: int, index: int, level: float, de
     """Fuller ones are far rarer than the tail, be that due to many cells or to one."""
     mean, variance = map(float, occupancy.moments(balls))
     excess, even = max(index - mean, 0), balls // occupancy.cells
-    by_one = occupancy.log_crowded(balls, min(even + 2 + isqrt(int(2 * excess)), balls))
+    by_one = occupancy.log_holding(balls, min(even + 2 + isqrt(int(2 * excess)), balls))
     by_many = -(excess**2) / (2 * variance) - 3
     rare = min(max(by_one, by_many, log(level) if level else -inf), 0) - depth
 

@@ -78,17 +78,21 @@ class Occupancy:
         others = Occupancy(self.cells - 1, self.inner)
 
         def is_rare(crowd: int) -> bool:
-            bits = ordering_bits(self.inner, crowd) + ordering_bits(others.n1, balls - crowd)
             # The chances of fuller cells fall about geometrically, at this ratio.
             rest = balls - crowd
             ratio = (self.inner + crowd + 1) * rest / ((crowd + 1) * (others.n1 + rest))
-            return (bits - orderings) * log(2) + log(self.cells / max(1 - ratio, 1e-9)) < -depth
+            return self.log_holding(balls, crowd) - log(max(1 - ratio, 1e-9)) < -depth
 
-        orderings, even = ordering_bits(self.n1, balls), balls // self.cells
-        crowd = bisect_left(range(balls), True, lo=even, key=is_rare)
+        crowd = bisect_left(range(balls), True, lo=balls // self.cells, key=is_rare)
         mean, variance = map(float, others.moments(balls - crowd))
         crowded = comb(crowd, 2) + mean + 1.5 * sqrt(variance)
         return min(int(max(spread, crowded)) + 8, comb(balls, 2))
+
+    def log_holding(self, balls: int, crowd: int) -> float:
+        """The logarithm of the expected number of cells that have just ``crowd``."""
+        rest = ordering_bits(self.n1 - self.inner - 1, balls - crowd)
+        bits = ordering_bits(self.inner, crowd) + rest - ordering_bits(self.n1, balls)
+        return log(self.cells) + bits * log(2)
 
     def log_crowded(self, balls: int, crowd: int) -> float:
         """A bound on the logarithm of the probability that some cell has ``crowd`` or more.
