@@ -10,7 +10,9 @@ from tablegen.core.design import GIVEN_THE_TIES
 from tablegen.core.model import Limit, NullModel, Scale, Schedule
 from tablegen.core.statistic import EITHER, GREATER, Notation, Observation, Observer, Statistic
 from tablegen.designs.two_samples import Ordering, Pooled, TwoSamples
-from tablegen.distributions.band import BandDistribution, band_proposals, band_range
+from tablegen.distributions.band import BandDistribution
+from tablegen.distributions.band_search import band_proposals
+from tablegen.distributions.band_sweeps import band_range
 from tablegen.distributions.limit_curves import Kolmogorov, Smirnov
 
 _SIGNS = {"two-sided": (1, -1), "less": (-1,), "greater": (1,)}
@@ -86,7 +88,7 @@ def _statistic(alternative: str) -> Statistic:
             distribution=lambda n1, n2: BandDistribution(min(n1, n2), max(n1, n2), is_two_sided),
             is_exchangeable=True,
             schedule=Schedule(
-                lambda n1, n2: 1e-6 * (n1 + n2) * sqrt(min(n1, n2)),
+                lambda n1, n2: 1e-7 * (n1 + n2) * sqrt(min(n1, n2)),
                 proposals=partial(band_proposals, is_two_sided=is_two_sided),
             ),
         ),
