@@ -22,8 +22,9 @@ def band_proposals(pairs: Sequence[Sizes], levels: Doubles, is_two_sided: bool) 
     search = Search(Bands(m, n, m, is_two_sided), levels, *band_range(m, n, is_two_sided))
     search.run(counted.tails, np.flatnonzero(levels > _LEAST_COUNTED_LEVEL))
     search.run(search.swept, np.flatnonzero(~(search.errors.max(axis=0) < _MOST_COUNTED_ERROR)))
-    found = _attained(m, n, search.heights), *search.tails[::-1], search.errors.max(axis=0)
-    return Proposals(*(one.reshape(len(pairs), -1) for one in found))
+    shape = len(pairs), -1
+    indices, (inner, tails) = _attained(m, n, search.heights), search.tails.reshape(2, *shape)
+    return Proposals(indices.reshape(shape), tails, inner, search.errors.max(axis=0).reshape(shape))
 
 
 class Search:

@@ -31,7 +31,7 @@ _FAR_WINDOW = 20_000
 _MOST_INTEGERS = 20_000_000  # held at one time
 _MOST_IN_HALVES = 85_000_000  # doubles; past this a reversible lattice is folded
 _MOST_LOST = 1e-8  # of a folded tail
-_ALLOWANCE = 5e-12  # of the tail, at each node; a sweep then loses a few hundred times this
+_ALLOWANCE = 7e-12  # of the tail, at each node; a sweep then loses a few hundred times this
 
 
 class _Halves:
@@ -173,7 +173,8 @@ class PathSumDistribution(NullDistribution):
         if (side, index) not in self._tails:
             swept, scale = self._covering(index), HEADROOM / self._total
             count = float(swept.tail(side, index))
-            self._tails[side, index] = bounds_on(count * scale, swept.roundings, swept.lost * scale)
+            lost = 0.51 * swept.lost * scale  # The bounds double it; 2% covers its own rounding.
+            self._tails[side, index] = bounds_on(count * scale, swept.roundings, lost)
         yield self._tails[side, index]
         if self._total < 2**53:  # Then doubles hold every count exactly.
             yield exactly(int(self._covering(index).tail(side, index)), self._total)

@@ -44,7 +44,7 @@ class Windows:
         for k in range(1, len(self.lengths)):
             nodes = np.flatnonzero(has_paths[k - 1])[:: -1 if k % 2 else 1]
             for i, move in zip(nodes.tolist(), moves[k - 1, nodes].tolist(), strict=True):
-                row, parts = held[move[0] : move[1]], []
+                row, parts = held[move[0] : move[1]], list[Any]()
                 for at, start, first, last, stop in (move[2:7], move[7:]):
                     parts += [held[first:last], at]
                     if start < first:
