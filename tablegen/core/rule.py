@@ -81,7 +81,7 @@ class Rule:
         null, curve = observed.null or self.null, observed.curve or self.statistic.curve
         statistic = replace(self.statistic, null=null, curve=curve, directed=None)
         if observed.limit:
-            statistic = replace(statistic, limit=observed.limit, further=None)
+            statistic = replace(statistic, limit=observed.limit, further=observed.further)
         return Rule(statistic, self.alternative)
 
     def tail_level(self, alpha: Fraction) -> TailLevel:

@@ -64,6 +64,8 @@ class Observation:
     curve: type[Curve] | None = None
     is_rounded: bool = False
     """Whether its values are irrational or measured, so that fractions only stand in for them."""
+    further: Limit | None = None
+    """With ``limit``, how far the method exact goes."""
 
 
 class Candidates(Protocol):

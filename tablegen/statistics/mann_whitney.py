@@ -39,7 +39,9 @@ def observe_ranks(pooled: Pooled, least: int = 0) -> Observation:
         return Observation(pooled.sizes, values)
     ranks = ScoreSums(pooled.ties, doubled_ranks(pooled.ties), n1 := pooled.sizes[0])
     null = ranks.model(least - n1 * (n1 + 1) // 2)
-    return Observation(pooled.sizes, values, [GIVEN_THE_TIES], null, ranks.limit)
+    return Observation(
+        pooled.sizes, values, [GIVEN_THE_TIES], null, ranks.limit, further=ranks.further
+    )
 
 
 def pairs_won(pooled: Pooled) -> Value:

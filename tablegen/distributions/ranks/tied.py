@@ -1,8 +1,9 @@
 """The sum of the scores of one sample, where groups of values share a score."""
 
 from fractions import Fraction
-from math import sqrt
+from math import inf, sqrt
 from statistics import NormalDist
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from tablegen.distributions.ranks.few_groups import (
     FewGroupsDistribution,
     few_groups_work,
 )
+from tablegen.distributions.ranks.many_groups import ManyGroupsDistribution
+from tablegen.distributions.ranks.tilting import Groups
 
 _MOST_PRODUCT = 200_000
 _MOST_FEW_GROUPS_WORK = 200_000_000
@@ -25,6 +28,19 @@ LATTICE = Limit(
         m * n <= _MOST_PRODUCT and m + n <= 50_000 and ordering_bits(m, n) < MOST_ORDERING_BITS
     ),
 )
+
+
+class _Reach(NamedTuple):
+    """Of the inversion, at the worst ties and in the worst tail."""
+
+    volume: int
+    """n1·n2·min(n1, n2). Listing the attainable sums takes up to 0.27 bytes for each."""
+    work: int
+    """n1 + n2, which the frequencies grow with, times the binary digits in the groups' sizes."""
+
+
+_AUTO = _Reach(4_000_000_000, 1_200_000)
+_FURTHER = _Reach(14_000_000_000, 8_000_000)
 
 
 class ScoreSums:
@@ -52,35 +68,74 @@ class ScoreSums:
 
     @property
     def limit(self) -> Limit:
-        text = (
-            f"{LATTICE.text}, or at most {MOST_GROUPS} distinct values, in fewer the more there are"
-        )
-        return given_ties(text, self._has_few_groups() or LATTICE.holds(self._n1, self._n2))
+        return self._within(_AUTO)
+
+    @property
+    def further(self) -> Limit:
+        """For the method exact."""
+        return self._within(_FURTHER)
 
     def model(self, shift: int = 0) -> NullModel:
         """Of the sum plus ``shift``."""
         return NullModel(
             scale=lambda n1, n2: Scale(0, self.highest, shift + self.least, self.step),
             moments=lambda n1, n2: (shift + self.mean, self.variance),
-            distribution=lambda n1, n2: self.distribution(),
+            distribution=lambda n1, n2: self._quickest(),
         )
 
     def distribution(self) -> NullDistribution:
-        middle = (self.mean - self.least) / self.step
-        spread = sqrt(self.variance) / self.step
-
-        def estimate(side: Side, level: float) -> int:
-            return round(middle - side * NormalDist().inv_cdf(level) * spread)
-
+        """By sums of positive terms, for few groups or on the lattice."""
         if self._has_few_groups():
-            values = [0, *self._rises.cumsum().tolist()]
-            groups = list(zip(self._sizes.tolist(), values, strict=True))
-            return FewGroupsDistribution(groups, self._n1, estimate, spread)
+            groups = list(zip(self._sizes.tolist(), self._values.tolist(), strict=True))
+            return FewGroupsDistribution(groups, self._n1, self._estimate, self._spread)
         rises = np.zeros(self._n1 + self._n2 + 1, np.int64)
         rises[self._ends[:-1]] = self._rises
         # Each x that could have come by the end of a group, and has not, gains the next rise.
         lattice = Lattice.of(self._n1, self._n2, lambda k, i: (i[-1] - i) * rises[k])
-        return PathSumDistribution(lattice, estimate, spread)
+        return PathSumDistribution(lattice, self._estimate, self._spread)
+
+    def _quickest(self) -> NullDistribution:
+        seconds = self._summing_seconds()
+        if seconds < inf and (
+            not self._can_invert(_AUTO) or seconds < 0.1 + 1e-5 * self._inversion_work()
+        ):
+            return self.distribution()
+        groups = Groups(self._sizes, self._values, self._n1)
+        summed = self.distribution if seconds < inf else None
+        return ManyGroupsDistribution(groups, self._estimate, self._spread, summed)
+
+    @property
+    def _values(self) -> Integers:
+        return np.append(0, self._rises.cumsum())
+
+    @property
+    def _spread(self) -> float:
+        return sqrt(self.variance) / self.step
+
+    def _estimate(self, side: Side, level: float) -> int:
+        middle = (self.mean - self.least) / self.step
+        return round(middle - side * NormalDist().inv_cdf(level) * self._spread)
+
+    def _within(self, reach: _Reach) -> Limit:
+        text = (
+            f"{LATTICE.text}; or n1·n2·min(n1, n2) ≤ {reach.volume:,}, and n1 + n2 times the "
+            f"binary digits in the counts of the distinct values is at most {reach.work:,}; "
+            f"or at most {MOST_GROUPS} distinct values, in fewer the more there are"
+        )
+        return given_ties(text, self._summing_seconds() < inf or self._can_invert(reach))
+
+    def _can_invert(self, reach: _Reach) -> bool:
+        return self._n1**2 * self._n2 <= reach.volume and self._inversion_work() <= reach.work
+
+    def _inversion_work(self) -> int:
+        return (self._n1 + self._n2) * int(np.frexp(self._sizes)[1].sum())
+
+    def _summing_seconds(self) -> float:
+        """Roughly how long a test takes by ``distribution``, or infinity past its limits."""
+        if self._has_few_groups():
+            return 5e-8 * few_groups_work(self._sizes.tolist(), self._n1)
+        is_swept = LATTICE.holds(self._n1, self._n2)
+        return 8e-11 * self._n1 * self._n2 * self.highest if is_swept else inf
 
     def _has_few_groups(self) -> bool:
         if len(self._sizes) > MOST_GROUPS:
