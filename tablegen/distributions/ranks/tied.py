@@ -17,8 +17,8 @@ from tablegen.distributions.ranks.few_groups import (
     FewGroupsDistribution,
     few_groups_work,
 )
+from tablegen.distributions.ranks.groups import Groups
 from tablegen.distributions.ranks.many_groups import ManyGroupsDistribution
-from tablegen.distributions.ranks.tilting import Groups
 
 _MOST_PRODUCT = 200_000
 _MOST_FEW_GROUPS_WORK = 200_000_000

@@ -7,10 +7,9 @@ The total and the sum each have a frequency, and few pairs of frequencies count.
 
 from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from math import ceil, comb, exp, expm1, floor, log, pi, sqrt
+from math import ceil, exp, expm1, floor, log, pi, sqrt
 from typing import Any
 
 import numpy as np
@@ -18,41 +17,13 @@ import numpy as np
 from tablegen.core.null import Bounds, Doubles, Integers
 from tablegen.core.work import current_progress
 from tablegen.distributions.arithmetic import Arithmetic, precise
+from tablegen.distributions.ranks.groups import Groups
 
 _GRAIN = 2**28  # Tilts are multiples of one over this, so that the log odds are exact in doubles.
 _STEEPEST = 32 * _GRAIN
 _CHERNOFF_RATES = 2.0 ** np.arange(-26, 6.5, 0.5)
 _FACTOR_BITS = 192
 _BLOCK = 8192  # terms, so that a block's arrays stay in the cache
-
-
-@dataclass(frozen=True)
-class Groups:
-    """``m`` members are drawn from groups of these ``sizes``, whose ``values`` rise from 0.
-
-    The index is the sum of their values, less its least.
-    """
-
-    sizes: Integers
-    values: Integers
-    m: int
-
-    @cached_property
-    def least(self) -> int:
-        return int(np.diff(np.minimum(self.sizes.cumsum(), self.m), prepend=0).dot(self.values))
-
-    @cached_property
-    def highest(self) -> int:
-        return self.m * int(self.values[-1]) - self.mirrored.least - self.least
-
-    @cached_property
-    def mirrored(self) -> "Groups":
-        """Its index is ``highest`` less this one."""
-        return Groups(self.sizes[::-1], self.values[-1] - self.values[::-1], self.m)
-
-    @cached_property
-    def draws(self) -> int:
-        return comb(int(self.sizes.sum()), self.m)
 
 
 class Tilt:
@@ -173,7 +144,7 @@ class Spectrum:
         return sums * kernel, float(2 * (rounding + dropped) + 4 * exp(-self._depth)) * 1.25
 
     def _blocks(self) -> Iterator[tuple[Any, Doubles]]:
-        """For some t at a time, Σ φ(θ, t)·exp(−iθ·count) over the arc, and Σ of the bound on |φ|."""
+        """For some t at a time, Σ φ(θ, t)·exp(−iθ·count) over the arc, and a bound on Σ |φ|."""
         arithmetic, tilt, turns = self._arithmetic, self.tilt, self._turns
         circle = self._roots(np.arange(turns), turns)
         odds = arithmetic.exp(arithmetic.numbers(tilt.odds))
