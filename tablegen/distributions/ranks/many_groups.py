@@ -12,7 +12,7 @@ from tablegen.distributions.ladders import LONGEST_COUNT, complement, exactly, s
 from tablegen.distributions.ranks.groups import Groups
 from tablegen.distributions.ranks.tilting import Spectrum, Tilt
 
-_PRECISE_BITS = 96
+_PRECISE_BITS = 72
 _PRECISE_SECONDS = 1e-5  # for one multiplication
 _MOST_PRODUCTS = 1_000_000  # of counts: about two seconds, and at most half a gigabyte
 

@@ -39,8 +39,8 @@ class _Reach(NamedTuple):
     """n1 + n2, which the frequencies grow with, times the binary digits in the groups' sizes."""
 
 
-_AUTO = _Reach(4_000_000_000, 1_200_000)
-_FURTHER = _Reach(14_000_000_000, 8_000_000)
+_AUTO = _Reach(3_400_000_000, 1_200_000)
+_FURTHER = _Reach(12_500_000_000, 8_000_000)
 
 
 class ScoreSums:

@@ -99,24 +99,26 @@ class Spectrum:
         order = np.argsort(-widths, kind="stable")
         self._steps, self._pulls = steps[order], pulls[order]
         self._starts, self._widths = starts[order], widths[order].clip(1)
+        self._tails: dict[int, Bounds] = {}
 
     @property
     def multiplications(self) -> int:
         """About how many the first tail takes."""
         sizes = self.tilt.groups.sizes.tolist()
         each = sum(size.bit_count() + 2 for size in sizes) + 2 * max(sizes).bit_length()
-        return int(self._widths.sum()) * each
+        return int(self._widths.sum() * each)
 
     def at_most(self, index: int) -> Bounds:
         """Bounds on the lower tail from an index that the tilt serves."""
-        arithmetic, factor = self._arithmetic, self.tilt.factor(index)
-        with np.errstate(under="ignore"):
-            decay = arithmetic.exp(arithmetic.numbers(self._first - 1 - index) * self.tilt.rate)
-            tail = arithmetic.fraction(self._running(index) - decay * self._before_first)
-        margin = Fraction(self._coefficients[1])
-        return max(factor * (tail - margin), Fraction(0)), min(
-            factor * (tail + margin), Fraction(1)
-        )
+        if index not in self._tails:
+            arithmetic, factor = self._arithmetic, self.tilt.factor(index)
+            with np.errstate(under="ignore"):
+                decay = arithmetic.exp(arithmetic.numbers(self._first - 1 - index) * self.tilt.rate)
+                tail = arithmetic.fraction(self._running(index) - decay * self._before_first)
+            margin = Fraction(self._coefficients[1])
+            low, high = factor * (tail - margin), factor * (tail + margin)
+            self._tails[index] = max(low, Fraction(0)), min(high, Fraction(1))
+        return self._tails[index]
 
     def _running(self, index: int) -> Any:
         """Σ exp(−rate·d)·P(index − d) over d ≥ 0, for the tilted distribution made periodic."""
