@@ -46,7 +46,8 @@ def _observe(pooled: Pooled) -> Observation:
     if not pooled.has_ties:
         return Observation(pooled.sizes, values)
     sums = _sums(pooled.ties, pooled.sizes[0])
-    return Observation(pooled.sizes, values, [GIVEN_THE_TIES], sums.model(), sums.limit)
+    given = [GIVEN_THE_TIES], sums.model(), sums.limit
+    return Observation(pooled.sizes, values, *given, further=sums.further)
 
 
 ANSARI_BRADLEY = Statistic(

@@ -10,7 +10,7 @@ from math import inf
 
 from tablegen.core.decimals import SIZE_DIGITS, critical_decimal, number_text, quotient
 from tablegen.core.errors import TablegenError, quoted
-from tablegen.core.levels import read_number
+from tablegen.core.levels import read_number, read_whole
 from tablegen.core.model import Value
 from tablegen.core.null import NullDistribution, Side, Sizes
 from tablegen.core.registry import find_statistic, keyed_sizes
@@ -23,6 +23,7 @@ from tablegen.render.report import Report
 from tablegen.tabulation.wording import sidedness
 
 MOST_MEGABYTES = 250
+MOST_PRECISION = 1000
 _RECORD_DIGITS = 15
 
 ValueLike = float | str | Fraction | Decimal
@@ -44,6 +45,7 @@ class Distribution(Report):
     _running: tuple[int, ...] = field(repr=False)
     """How many outcomes lie below each value of the support, and last their total."""
     _sizes: Sizes = field(repr=False)
+    _precision: int | None = field(default=None, repr=False, compare=False)
 
     def pmf(self, value: ValueLike) -> Fraction:
         """P(X = value)."""
@@ -94,11 +96,12 @@ class Distribution(Report):
             raise TablegenError(f"the value must be a number such as 3/4, not {quoted(value)}")
         return number
 
-    def _rows(self, digits: int) -> Iterator[list[int | Decimal]]:
+    def _rows(self, usual_digits: int) -> Iterator[list[int | Decimal]]:
+        digits = self._precision or usual_digits
         scale, total = self._rule().scale(self._sizes), self._running[-1]
         for value, (below, to) in zip(self.support, pairwise(self._running), strict=True):
             probabilities = (quotient(n, total, digits) for n in (to - below, to, total - below))
-            yield [critical_decimal(value, Side.UPPER, scale, digits), *probabilities]
+            yield [critical_decimal(value, Side.UPPER, scale, usual_digits), *probabilities]
 
     def _records(self) -> Records:
         value = {"value": int if isinstance(self.support[0], int) else float}
@@ -114,7 +117,9 @@ class Distribution(Report):
             Column(head, list(map(number_text, column)), flush_left=head != symbol)
             for head, column in numbers
         ]
-        note = f"Probabilities are exact, rounded to {SIZE_DIGITS} significant digits."
+        digits = self._precision or SIZE_DIGITS
+        unit = "digit" if digits == 1 else "digits"
+        note = f"Probabilities are exact, rounded to {digits:,} significant {unit}."
         if not isinstance(self.support[0], int):
             columns.insert(1, Column("As a fraction", list(map(number_text, self.support))))
             note += f" The decimals of {symbol} are cut, not rounded."
@@ -133,11 +138,13 @@ def distribution(
     n2: int | None = None,
     *,
     alternative: str | None = None,
+    precision: int | None = None,
     **sizes: int | Iterable[int],
 ) -> Distribution:
     """The exact null distribution of a statistic. The sizes are as in ``critical_value``.
 
     ``alternative`` matters only for ``ks``, whose one-sided statistics have their own.
+    ``precision`` is how many significant digits ``render`` gives each probability.
 
     >>> null = distribution("mathisen-median", 3, 2)
     >>> null.support, null.pmf(1), null.sf(1), null.var()
@@ -146,13 +153,22 @@ def distribution(
     rule = Rule(find_statistic(statistic), alternative)
     design = rule.design
     cell = design.read_cell(rule.name, keyed_sizes(statistic, (n1, n2), sizes))
-    indices, counts = zip(*countable(rule, cell).attained(), strict=True)
+    digits = None if precision is None else _read_precision(precision)
+    indices, counts = zip(*countable(rule, cell, digits or 0).attained(), strict=True)
     support, running = tuple(map(rule.scale(cell).value, indices)), (0, *accumulate(counts))
     kind = with_sizes(Distribution, tuple(design.columns))
-    return kind(rule.name, *design.fields(cell), rule.alternative, support, running, cell)
+    return kind(rule.name, *design.fields(cell), rule.alternative, support, running, cell, digits)
 
 
-def countable(rule: Rule, cell: Sizes) -> NullDistribution:
+def _read_precision(given: object) -> int:
+    if (digits := read_whole(given)) is None or not 1 <= digits <= MOST_PRECISION:
+        raise TablegenError(
+            f"precision must be a whole number from 1 to {MOST_PRECISION:,}, not {quoted(given)}"
+        )
+    return digits
+
+
+def countable(rule: Rule, cell: Sizes, digits: int = 0) -> NullDistribution:
     """The distribution, if all its counts can be had."""
     if rule.scale(cell).is_continuous:
         raise TablegenError(
@@ -170,7 +186,9 @@ def countable(rule: Rule, cell: Sizes) -> NullDistribution:
             f"{cost}; use smaller sizes, or ask for a critical value"
         )
 
-    megabytes = rule.most_values(cell) * (rule.design.outcome_bits(*cell) / 8 + 40) / 10**6
+    megabytes = (
+        rule.most_values(cell) * (rule.design.outcome_bits(*cell) / 8 + 40 + 3 * digits) / 10**6
+    )
     if megabytes > MOST_MEGABYTES:
         raise refusal(f"{int(megabytes):,} MB, and the limit is {MOST_MEGABYTES} MB")
     if (null := rule.null.distribution(*cell)).counting_seconds() > LONGEST_COUNT:

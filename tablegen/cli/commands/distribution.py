@@ -10,12 +10,16 @@ from tablegen.tabulation.distribution import distribution
 def _add_arguments(parser: ArgumentParser) -> None:
     add_statistic(parser, CELL)
     add_alternative(parser)
+    parser.add_argument(
+        "--precision",
+        metavar="N",
+        help="the significant digits of each probability (default 6, and 15 in CSV and JSON)",
+    )
 
 
 def _serve(arguments: Namespace, format: str) -> tuple[Content, int]:
-    null = distribution(
-        arguments.statistic, alternative=arguments.alternative, **given_sizes(arguments)
-    )
+    options = {"alternative": arguments.alternative, "precision": arguments.precision}
+    null = distribution(arguments.statistic, **options, **given_sizes(arguments))
     return null.render(format), 0
 
 

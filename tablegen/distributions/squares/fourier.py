@@ -63,10 +63,7 @@ class Inversion:
             errors += np.abs(sums) * (6 * log2(grid.rows) + 30) * UNIT_ROUNDOFF
             self._running = irfft(sums / divisors, grid.rows)
             self._error = 2 * float(errors @ gains) + 10 * exp(-grid.depth)
-        self._left_out = 0
-        if len(grid.scores) <= grid.balls:
-            crowded = grid.occupancy.log_crowded(grid.balls, len(grid.scores))
-            self._left_out = 2 * self._mp.exp(crowded)
+        self._left_out = self._mp.exp(grid.log_left_out)
 
     def tail(self, index: int) -> Bounds:
         """For an index up to ``last``."""

@@ -16,6 +16,7 @@ from tablegen.distributions.ladders import ordering_bits
 from tablegen.distributions.squares.occupancy import Occupancy
 
 _POINT_SECONDS = 1.2e-8
+_LEAST_LOG = -760  # Smaller tails are below every double.
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,15 @@ class Grid:
     columns: int
     first: int
     rows: int
+    log_chernoff: float
+    """Of a bound on the tail that the tilts are for, but for the fuller cells."""
+
+    @property
+    def log_left_out(self) -> float:
+        """Of a bound on the chance of a fuller cell. The 1 covers its rounding."""
+        if len(self.scores) > self.balls:
+            return -inf
+        return self.occupancy.log_crowded(self.balls, len(self.scores)) + 1
 
     @property
     def seconds(self) -> float:
@@ -84,7 +94,8 @@ def grid_for(occupancy: Occupancy, balls: int, index: int, level: float, deeper:
     _, tilt, columns, first, rows = min(options)
     if columns * rows < 2**50:  # Far larger grids are only ever priced.
         columns, rows = next_fast_len(columns, True), next_fast_len(rows, True)
-    return Grid(occupancy, balls, reach, level, law.scores, depth, *tilt, columns, first, rows)
+    shape = columns, first, rows, bounds[best] - law.log_total + 1
+    return Grid(occupancy, balls, reach, level, law.scores, depth, *tilt, *shape)
 
 
 class _Cumulants:
@@ -92,7 +103,7 @@ class _Cumulants:
 
     def __init__(self, occupancy: Occupancy, balls: int, scores: Integers) -> None:
         self.scores, self._cells, self._balls = scores, occupancy.cells, balls
-        self._log_total = ordering_bits(occupancy.n1, balls) * log(2)
+        self.log_total = ordering_bits(occupancy.n1, balls) * log(2)
         self._crowds = np.arange(len(scores), dtype=float)
         self._log_weights = np.append(0, np.log1p(occupancy.inner / self._crowds[1:]).cumsum())
 
@@ -110,7 +121,7 @@ class _Cumulants:
             centres, is_usable = self._centres(tilts), tilts >= least
             profile = self.logs(centres, tilts)
             if level:
-                points = (profile - self._log_total - log(level))[is_usable] / tilts[is_usable]
+                points = (profile - self.log_total - log(level))[is_usable] / tilts[is_usable]
                 target = min(target, points.min())
             bounds = np.where(is_usable, profile - tilts * target, inf)
             if bounds.min() > bounds[len(steps) // 2] - 0.3:
@@ -155,7 +166,7 @@ def _fullest_cell(occupancy: Occupancy, balls: int, index: int, level: float, de
     excess, even = max(index - mean, 0), balls // occupancy.cells
     by_one = occupancy.log_holding(balls, min(even + 2 + isqrt(int(2 * excess)), balls))
     by_many = -(excess**2) / (2 * variance) - 3
-    rare = min(max(by_one, by_many, log(level) if level else -inf), 0) - depth
+    rare = min(max(by_one, by_many, log(level) if level else _LEAST_LOG), 0) - depth
 
     def is_rare(crowd: int) -> bool:
         return occupancy.log_crowded(balls, crowd + 1) < rare

@@ -80,7 +80,8 @@ def _by_additions(cells: int, floors: list[int], cuts: list[int]) -> Rows:
         return storage, start, 0.0
 
     def row_of(rows: list[Doubles], beyond: list[float], balls: int, k: int) -> Doubles:
-        return np.ldexp(np.append(rows[k - 1][floors[balls] :], beyond[k - 1]), -balls)
+        row: Doubles = np.append(rows[k - 1][floors[balls] :], beyond[k - 1]) * 0.5**balls
+        return row
 
     for balls in range(1, most + 1):
         held = [waiting.get((k, balls % k)) or fresh(k, balls) for k in range(1, cells + 1)]

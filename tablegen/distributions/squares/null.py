@@ -147,7 +147,7 @@ class _ManyCells(_Swept):
                     if (bounds := self._known(side, index)) != _UNKNOWN:
                         yield bounds
         if bounds == _UNKNOWN and (crowded < 2.0**-300 or self._seconds_to(index) > LONGEST_COUNT):
-            yield _sided(side, (Fraction(0), self._far_bound(start, crowded)))
+            yield _sided(side, (Fraction(0), min(crowded, self._chernoff_bound(start))))
         yield from self._counted_tail(side, index)
 
     def _steps(self, start: int) -> Iterator[tuple[float, float, Callable[[], object]]]:
@@ -174,7 +174,8 @@ class _ManyCells(_Swept):
     def _invert(self, last: int, level: float, effort: Effort) -> None:
         if (last, level, effort) not in self._inversions:
             grid = grid_for(self._occupancy, self._balls, last, level, effort.depth)
-            if grid.seconds <= LONGEST_STEP:
+            is_far_past_the_levels = grid.log_chernoff < log(self.smallest_level) - 14
+            if grid.seconds <= LONGEST_STEP / (4 if is_far_past_the_levels else 1):
                 self._inversions[last, level, effort] = Inversion(grid, effort)
 
     def _known(self, side: Side, index: int) -> Bounds:
@@ -189,13 +190,9 @@ class _ManyCells(_Swept):
         lows, highs = (map(Fraction, ends) for ends in zip(_UNKNOWN, *found, strict=True))
         return max(lows), min(highs)
 
-    def _far_bound(self, start: int, crowded: Fraction) -> Fraction:
-        """An upper tail is at most one that starts lower."""
-        if crowded < 2.0**-300:
-            return crowded
-        nearer = min(self._occupancy.likely_reach(self._balls, 1e-20), start - 1)
-        self._invert(nearer, 0.0, EFFORTS[0])
-        return min(crowded, Fraction(self._known(Side.UPPER, nearer)[1]))
+    def _chernoff_bound(self, index: int) -> Fraction:
+        grid = grid_for(self._occupancy, self._balls, index, 0.0, 0.0)
+        return Fraction(2) ** ceil(max(grid.log_chernoff, grid.log_left_out) / log(2) + 1)
 
     def _crowded_bound(self, index: int) -> Fraction:
         """The index is at most n2·(the fullest cell − 1)/2. The last factor covers the rounding."""
