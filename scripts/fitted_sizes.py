@@ -13,8 +13,8 @@ from functools import partial
 from tablegen.core.decimals import level_text
 from tablegen.core.fitted import Fit
 from tablegen.core.levels import read_levels
-from tablegen.core.null import Sizes
-from tablegen.core.rule import Rule, middle, rule_for
+from tablegen.core.null import Sizes, added
+from tablegen.core.rule import Rule, rule_for
 from tablegen.core.sizes import LARGEST_SIZE
 
 LEVELS = read_levels("0.05,0.01,0.001")
@@ -53,7 +53,7 @@ EDGES: list[tuple[str, str, list[Ray]]] = [
     *(("ks", side, _alike(_rising(10_000))) for side in ("two-sided", "greater")),
     ("cvm", "greater", _alike([1, 2, 3, 5, 10, 30])),
     *(("ansari-bradley", side, _alike(_rising(300))) for side in ("less", "greater")),
-    *(("ks-one-sample", side, [lambda n: (n,)]) for side in ("two-sided", "greater")),
+    *(("ks-one-sample", side, [_groups(1)]) for side in ("two-sided", "greater")),
     ("spearman", "greater", [lambda n: (n + 1,)]),
     ("kruskal-wallis", "greater", _EQUAL_GROUPS + [_groups(*one) for one in _UNEQUAL_GROUPS]),
     ("friedman", "greater", _by_first(range(2, 9))),
@@ -85,7 +85,9 @@ def ratios(rule: Rule, sizes: Sizes) -> list[float]:
     null, scale, found = rule.distribution(sizes, LEVELS[-1]), rule.scale(sizes), []
     for alpha in LEVELS[::-1]:
         region = scale.region(*Fit(rule, sizes).ends(alpha))
-        found.append(sum(middle(next(null.tail(*end))) for end in region.items()) / alpha)
+        ladder = added([null.tail(*end) for end in region.items()])
+        size = next(high for low, high in ladder if high - low <= alpha / 10_000)
+        found.append(float(size / alpha))
     print(rule.name, sizes, *(f"{one:.4f}" for one in found[::-1]), file=sys.stderr, flush=True)
     return found[::-1]
 
