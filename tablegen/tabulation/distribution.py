@@ -101,6 +101,8 @@ class Distribution(Report):
         scale, total = self._rule().scale(self._sizes), self._running[-1]
         for value, (below, to) in zip(self.support, pairwise(self._running), strict=True):
             probabilities = (quotient(n, total, digits) for n in (to - below, to, total - below))
+            if self._precision:
+                probabilities = (_with_zeros(one, digits) for one in probabilities)
             yield [critical_decimal(value, Side.UPPER, scale, usual_digits), *probabilities]
 
     def _records(self) -> Records:
@@ -158,6 +160,12 @@ def distribution(
     support, running = tuple(map(rule.scale(cell).value, indices)), (0, *accumulate(counts))
     kind = with_sizes(Distribution, tuple(design.columns))
     return kind(rule.name, *design.fields(cell), rule.alternative, support, running, cell, digits)
+
+
+def _with_zeros(number: Decimal, count: int) -> Decimal:
+    """The same number, written with this many significant digits."""
+    digits = (number.as_tuple().digits + (0,) * count)[:count]
+    return Decimal((0, digits, number.adjusted() + 1 - count))
 
 
 def _read_precision(given: object) -> int:

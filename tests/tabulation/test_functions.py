@@ -166,3 +166,23 @@ def test_bad_arguments(call, message):
     with pytest.raises(ValueError, match=re.escape(message)) as caught:
         call()
     assert caught.type is tablegen.TablegenError
+
+
+@pytest.mark.parametrize("digits", [1, 7, 60])
+def test_a_distribution_prints_any_probability_to_the_digits_asked_for(digits, run):
+    _, output, _ = run(f"distribution runs 600 600 --precision {digits} --format csv")
+    null = tablegen.distribution("runs", 600, 600, precision=digits)
+    assert output == null.render("csv")
+    for row in output.splitlines()[1::97]:
+        value, *printed = map(decimal.Decimal, row.split(","))
+        exact = null.pmf(value), null.cdf(value), null.sf(value - 1)
+        for number, truth in zip(printed, exact, strict=True):
+            _, figures, exponent = number.as_tuple()
+            assert len(figures) == digits
+            assert abs(Fraction(number) - truth) <= Fraction(10) ** exponent / 2
+
+
+@pytest.mark.parametrize("precision", [0, 1001, 2.5, "many"])
+def test_a_precision_out_of_range_is_refused(precision):
+    with pytest.raises(tablegen.TablegenError, match=f"from 1 to 1,000, not '{precision}'"):
+        tablegen.distribution("sign", n=5, precision=precision)
