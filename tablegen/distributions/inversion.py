@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from math import ceil, comb, factorial, log, pi, sqrt
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -78,6 +78,57 @@ class Inverted:
         return max(value - margin, Fraction(0)) * factor, (value + margin) * factor
 
 
+class Terms(NamedTuple):
+    """Of the sum, with a row for each tail. A step up from u multiplies term k by exp(s_k)."""
+
+    arithmetic: Arithmetic
+    s: Any
+    periods: Doubles
+    exponents: Any
+    doubts: Doubles
+    """A bound on each exponent's error."""
+    shifts: Doubles
+    left_out: Doubles
+    """The logarithm of a bound on all that is not summed. A step adds at most θ to it."""
+
+    def summed(self, offsets: int) -> Inverted:
+        arithmetic, (terms, error) = self.arithmetic, self._with_error(offsets)
+        values = []
+        for offset in range(offsets):
+            terms = terms * arithmetic.exp(self.s) if offset else terms
+            values.append(arithmetic.real(terms.sum(axis=1)) / arithmetic.numbers(self.periods))
+        error *= np.exp(magnitudes(self.s[:, 0]) * offsets)
+        return Inverted(arithmetic, values, error, self.shifts)
+
+    def stepped(self, steps: Integers) -> tuple[Doubles, Doubles]:
+        """In doubles, the tails so many steps up, and bounds on their relative errors.
+
+        The last axis of ``steps`` has the tails. At d steps the sum is exp(θd) times a polynomial
+        in exp(2πid/M), so that one set of terms serves several levels.
+        """
+        terms, error = self._with_error(self.s.shape[1])
+        turns = np.exp(2j * pi * (steps / self.periods))
+        sums = np.zeros_like(turns)
+        for term in np.ascontiguousarray(terms.T)[::-1]:
+            sums *= turns
+            sums += term
+        values, lifts = sums.real / self.periods, self.s[:, 0].real * steps
+        roundings = 8 * (np.abs(self.shifts) + lifts) + 32
+        errors = error / np.abs(values) + roundings * self.arithmetic.unit
+        errors /= np.where(errors < 0.5, 1 - errors, np.nan)
+        return values * np.exp(self.shifts + lifts), errors
+
+    def _with_error(self, products: int) -> tuple[Any, Doubles]:
+        """The terms, and the error of their sum over M if each is multiplied so many times more."""
+        arithmetic, s = self.arithmetic, self.s
+        terms = arithmetic.exp(self.exponents) / arithmetic.sinh(s / 2)  # Each stands for k and −k.
+        terms[:, 0] /= 2
+        weights = np.expm1(self.doubts + (2 * s.shape[1] + 64 * products + 64) * arithmetic.unit)
+        rounding = (magnitudes(terms) * weights).sum(axis=1) / self.periods
+        # The bounds are themselves computed in doubles; twice them leaves room to spare.
+        return terms, 2 * (rounding + np.exp(self.left_out - self.shifts))
+
+
 class Series:
     """log φ(s) = Σ (−1)^(j+1)·a_j·s^(2j), for arrays of sizes. Its cost does not grow with them."""
 
@@ -107,6 +158,10 @@ class Series:
 
     def lower_tails(self, rows: Integers, indices: Integers, offsets: int = 1) -> Inverted:
         """For the sizes in these rows, the tails at each index and at the next ``offsets`` − 1."""
+        return self.terms(rows, indices, offsets).summed(offsets)
+
+    def terms(self, rows: Integers, indices: Integers, offsets: int | Integers) -> Terms:
+        """Those of the tail at each index. They serve for the next ``offsets`` − 1 too."""
         arithmetic, total, deviation = self._arithmetic, self._total[rows], self.deviation[rows]
         twice_x = (2 * indices + 1 - self._product.highest[rows]).astype(np.int64)
         z = -twice_x / 2 / deviation
@@ -147,8 +202,8 @@ class Series:
         quartics = (first * (tilt**2 - t**2) + second * (tilt**2 + t**2) ** 2 for t in edges)
         dropped = np.maximum.reduce([*quartics, self._product.far_modulus(rows, tilt)]) - tilted * z
         left_out = np.logaddexp(dropped + np.log(np.log(periods)), wrapped - tilt * periods)
-        left_out = np.where(2 * count < periods, left_out + tilt * offsets, np.nan)
-        return _summed(arithmetic, s, periods, exponents, doubts, shifts, left_out, offsets)
+        left_out = np.where(2 * count < periods, left_out, np.nan)
+        return Terms(arithmetic, s, periods, exponents, doubts, shifts, left_out)
 
     def _coefficients(self, count: int) -> list[Any]:
         """a_j/N^(2j), where a_j = |B_2j|/(2j·(2j)!)·Σ(a^2j − b^2j)."""
@@ -207,10 +262,8 @@ def product_tail(product: Product, index: int, arithmetic: Arithmetic) -> Bounds
     doubts = arithmetic.unit * (
         16 * (parts + abs(shift)) + 2 * (m + 16) * magnitudes(logs).sum(axis=1)
     )
-    shifts = np.array([shift])
-    return _summed(
-        arithmetic, s, periods, exponents, doubts, shifts, np.array([left_out]), 1
-    ).bounds()
+    terms = Terms(arithmetic, s, periods, exponents, doubts, *np.array([[shift], [left_out]]))
+    return terms.summed(1).bounds()
 
 
 def _saddle(bottoms: Doubles, tops: Doubles, deviation: float, index: int) -> float:
@@ -227,30 +280,6 @@ def _line(arithmetic: Arithmetic, tilts: Doubles, periods: Doubles, count: int) 
     """s_k for k = 0…count, with a row for each tilt."""
     steps = 2 * arithmetic.pi / arithmetic.numbers(periods)
     return arithmetic.numbers(tilts)[:, None] + steps[:, None] * (1j * np.arange(count + 1))
-
-
-def _summed(
-    arithmetic: Arithmetic,
-    s: Any,
-    periods: Doubles,
-    exponents: Any,
-    doubts: Doubles,
-    shifts: Doubles,
-    left_out: Doubles,
-    offsets: int,
-) -> Inverted:
-    """``doubts`` bounds each exponent's error, and exp(``left_out``) all that is not summed."""
-    terms = arithmetic.exp(exponents) / arithmetic.sinh(s / 2)  # Each stands for k and −k.
-    terms[:, 0] /= 2
-    weights = np.expm1(doubts + (2 * s.shape[1] + 64 * offsets + 64) * arithmetic.unit)
-    rounding = (magnitudes(terms) * weights).sum(axis=1) / periods
-    # The bounds are themselves computed in doubles; twice them leaves room to spare.
-    error = 2 * (rounding * np.exp(magnitudes(s[:, 0]) * offsets) + np.exp(left_out - shifts))
-    values = []
-    for offset in range(offsets):
-        terms = terms * arithmetic.exp(s) if offset else terms
-        values.append(arithmetic.real(terms.sum(axis=1)) / arithmetic.numbers(periods))
-    return Inverted(arithmetic, values, error, shifts)
 
 
 def _power_sums(sizes: Any, highest: int) -> list[Any]:

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from tablegen.core.null import Doubles, Integers, Proposals, Sizes
 from tablegen.distributions.ladders import ordering_bits
-from tablegen.distributions.products import inverted, suits_series
+from tablegen.distributions.products import suits_series
+from tablegen.distributions.quantiles import lower_quantiles
 from tablegen.distributions.ranks.null import GaussianBinomial
 from tablegen.distributions.rounding import relative_error
 
@@ -37,7 +38,7 @@ def rank_proposals(pairs: Sequence[Sizes], levels: Doubles) -> Proposals:
         if len(rows := np.flatnonzero(_worth_sweeping(m, n, ~by_series))):
             proposed.fill(rows, _swept(m[rows], n[rows], np.minimum(levels, 0.5)))
         if len(rows := np.flatnonzero(by_series)):
-            proposed.fill(rows, inverted(GaussianBinomial(m[rows], n[rows]), levels))
+            proposed.fill(rows, lower_quantiles(GaussianBinomial(m[rows], n[rows]), levels))
     return proposed
 
 
@@ -68,32 +69,35 @@ def _swept(sizes_m: Integers, sizes_n: Integers, levels: Doubles) -> Proposals:
 
     ``running[m][u + 1]`` holds it for the latest n, up to just past the middle.
     """
-    proposed = Proposals.unfilled(len(sizes_m), len(levels))
-    asked: dict[Sizes, list[int]] = {}
-    for row, pair in enumerate(zip(sizes_m.tolist(), sizes_n.tolist(), strict=True)):
-        asked.setdefault(pair, []).append(row)
     depths = _sweep_depths(sizes_m, sizes_n)
+    keys, rows = np.unique(sizes_n * len(depths) + sizes_m, return_inverse=True)
+    asked = [divmod(key, len(depths)) for key in keys.tolist()]  # As the sweep meets them.
+    totals = np.array([float(comb(m + n, m)) for n, m in asked])[:, None]
+    bounds = dict(zip(asked, totals * levels, strict=True))
     last = [int(np.flatnonzero(depths >= m)[-1]) for m in range(int(depths.max()) + 1)]
     running = [np.zeros(m * n // 2 + 3) for m, n in enumerate(last)]
     running[0][1:] = 1
-    totals = np.ones(len(sizes_m))
+    orderings, inners, tails, inner_tails = [1] * len(running), [], [], []
     for n, depth in enumerate(depths.tolist()):
         for m in range(1, depth + 1):
-            counts, before, length = running[m], m * (n - 1), m * n // 2 + 3
-            known, earlier = before // 2 + 3, float(comb(m + n - 1, m))
+            counts, fewer, before = running[m], running[m - 1], m * (n - 1)
+            known, length, end = before // 2 + 3, m * n // 2 + 3, before + 2
             if m == n:  # c(n, n − 1, ·) is c(n − 1, n, ·).
-                counts[:known] = running[m - 1][:known]
+                counts[:known], orderings[m] = fewer[:known], orderings[m - 1]
+            earlier = float(orderings[m])
+            orderings[m] += orderings[m - 1]
+            if end < length:
+                counts[max(end, known) : length] = earlier
             # Past the middle by symmetry. At most half is taken away, so the error hardly grows.
-            mirror = counts[max(before + 2 - length, 0) : max(before + 2 - known, 0)][::-1]
-            np.subtract(earlier, mirror, out=counts[known : known + len(mirror)])
-            counts[known + len(mirror) : length] = earlier
-            counts[n:length] += running[m - 1][: max(length - n, 0)]
-            for row in asked.get((m, n), ()):
-                totals[row] = total = float(comb(m + n, m))
-                inner = counts[: length - 1].searchsorted(levels * total, "right")
-                proposed.indices[row], proposed.inner_tails[row] = inner - 2, counts[inner]
-                proposed.tails[row] = counts[inner - 1]
-    proposed.tails[:] /= totals[:, None]
-    proposed.inner_tails[:] /= totals[:, None]
-    proposed.errors[:] = relative_error(4 * (sizes_m + sizes_n) + 4)[:, None]
-    return proposed
+            if known < (stop := end if end < length else length):
+                np.subtract(earlier, counts[end - stop : end - known][::-1], counts[known:stop])
+            if n < length:
+                moved = counts[n:length]
+                moved += fewer[: length - n]
+            if (bound := bounds.get((n, m))) is not None:
+                inners.append(inner := counts[: length - 1].searchsorted(bound, "right"))
+                tails.append(counts[inner - 1])
+                inner_tails.append(counts[inner])
+    errors = relative_error(4 * (sizes_m + sizes_n) + 4)[:, None].repeat(len(levels), axis=1)
+    outer, inner = (np.array([tails, inner_tails]) / totals)[:, rows]
+    return Proposals(np.array(inners)[rows] - 2, outer, inner, errors)
