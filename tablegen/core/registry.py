@@ -15,10 +15,18 @@ from tablegen.core.statistic import Procedure, Statistic
 @cache
 def registered() -> tuple[Procedure, ...]:
     """In the order of their names."""
-    files = iter_modules(import_module("tablegen.statistics").__path__, "tablegen.statistics.")
-    modules = (import_module(file.name) for file in files)
-    found = {one for it in modules for one in vars(it).values() if isinstance(one, Procedure)}
+    found = {test for file in _files() for test in _defined_in(file)}
     return tuple(sorted(found, key=lambda test: test.name))
+
+
+@cache
+def _files() -> list[str]:
+    return [file.name for file in iter_modules(import_module("tablegen.statistics").__path__)]
+
+
+def _defined_in(file: str) -> list[Procedure]:
+    module = import_module(f"tablegen.statistics.{file}")
+    return [one for one in vars(module).values() if isinstance(one, Procedure)]
 
 
 def statistics() -> list[Statistic]:
@@ -62,6 +70,11 @@ def size_flags(count: int = 0) -> str:
 
 def find_test(name: object) -> Procedure:
     """The test of this name or alias, without regard to case, accents or punctuation."""
+    # Most files have their test's name, which spares loading the others.
+    if (file := folded(name).replace("-", "_")) in _files():
+        for entry in _defined_in(file):
+            if entry.name == folded(name):
+                return entry
     for entry in registered():
         if entry.name == folded(name):
             return entry
