@@ -1,9 +1,9 @@
 """The cells of a table, held as columns. A cell becomes an object only when it is asked for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
-from itertools import chain, compress, groupby, product, starmap
+from itertools import chain, compress, groupby, product, repeat, starmap
 from typing import Any, NamedTuple, overload
 
 import numpy as np
@@ -23,7 +23,7 @@ from tablegen.core.errors import choose
 from tablegen.core.fitted import Ends, Fit
 from tablegen.core.levels import read_levels
 from tablegen.core.model import Value
-from tablegen.core.null import NO_INDEX, Side, Sizes
+from tablegen.core.null import NO_INDEX, Doubles, Integers, Side, Sizes
 from tablegen.core.registry import find_statistic
 from tablegen.core.rule import EXACT, METHODS, Rule
 from tablegen.core.sized import with_sizes
@@ -113,7 +113,7 @@ class Cells(Sequence[CriticalValue]):
         self.solved_as = asked = (
             replace(conventions, rule=INCLUSIVE) if self.is_continuous else conventions
         )
-        self.is_exact = np.array([rule.is_exact(one, method) for one in sizes])
+        self.is_exact = np.array(list(map(rule.is_exact, sizes, repeat(method))))
         # Fitted cells first, so that a degenerate curve is refused before any long count.
         fitted = np.flatnonzero(~self.is_exact).tolist()
         self._fitted = np.empty((len(fitted), len(levels), len(Side)), object)
@@ -125,15 +125,20 @@ class Cells(Sequence[CriticalValue]):
             self._rows[row] = place
             progress.advance(1)
         places: dict[Sizes, int] = {}
+        exact: Iterable[Sizes] = compress(sizes, self.is_exact.tolist())
         # Rounding depends on the scale, which sizes with one distribution need not share.
-        alike = rule.alike if conventions.digits is None else tuple
-        for row in np.flatnonzero(self.is_exact).tolist():
-            self._rows[row] = places.setdefault(alike(sizes[row]), len(places))
+        alike = map(rule.alike, exact) if conventions.digits is None else exact
+        self._rows[self.is_exact] = [places.setdefault(one, len(places)) for one in alike]
         self._solved = solve(rule, list(places), levels, asked)
 
     def ends(self, rows: slice = ALL) -> dict[Side, Objects]:
         """The entries of each tail in full, with None where it cannot reject or is not printed."""
         return self._values(rows, self.solved_as.rule == STRICT)
+
+    def indices(self, rows: slice = ALL) -> dict[Side, Integers]:
+        """Of the entries of each tail that is printed, for rows that are all exact."""
+        solved = self._solved.neighbours if self.solved_as.rule == STRICT else self._solved.indices
+        return {side: solved[side][self._rows[rows]] for side in self.sides}
 
     def rounded(self, rows: slice = ALL) -> dict[Side, Objects]:
         """The entries, with the digits that were asked for."""
@@ -179,8 +184,12 @@ class Cells(Sequence[CriticalValue]):
 
     def true_sizes(self, rows: slice = ALL) -> Objects:
         """None where the cell is fitted."""
+        return np.where(self.is_exact[rows, None], self.size_array(rows), np.array(None))
+
+    def size_array(self, rows: slice = ALL) -> Doubles:
+        """The true sizes, with NaN where the cell is fitted."""
         is_exact, places = self.is_exact[rows], self._rows[rows]
-        true_sizes = np.full((len(places), len(self.levels)), None)
+        true_sizes = np.full((len(places), len(self.levels)), np.nan)
         true_sizes[is_exact] = self._solved.true_sizes[places[is_exact]]
         return true_sizes
 

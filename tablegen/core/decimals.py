@@ -29,15 +29,20 @@ def critical_decimal(value: Value, side: Side, scale: Scale, places: int = 4) ->
         return entry_decimal(value, None, side, last_place(scale), False, True)
     rejected = scale.index_from(side, value)
     accepted = scale.value(rejected - side)
-    # Enough for any value of the statistic at these sizes, so that a column has one width.
-    while 2 * scale.step * 10**places <= 3:
-        places += 1
+    places = least_places(*scale.step.as_integer_ratio(), places)
     # A fitted point can lie nearer than a step to the accepted value; two more places mostly do.
     if value != scale.value(rejected):
         places += 2
     while 2 * (floor(side * value * 10**places) - side * accepted * 10**places) <= 1:
         places += 1
     return _shifted(side * floor(side * value * 10**places), places)
+
+
+def least_places(top: int, bottom: int, places: int = 4) -> int:
+    """Enough for any value of a scale with the step top/bottom, so that a column has one width."""
+    while 2 * top * 10**places <= 3 * bottom:
+        places += 1
+    return places
 
 
 def last_place(scale: Scale) -> int:

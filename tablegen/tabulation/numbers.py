@@ -12,6 +12,7 @@ from tablegen.core.conventions import STRICT
 from tablegen.core.decimals import critical_decimal, number_text, size_text
 from tablegen.core.null import Side
 from tablegen.render.page import Column
+from tablegen.tabulation.packed import packed_entries
 
 _MARKS = re.compile(r"(?<=\d),(?=\d{3}\b)|(?<=\d)\.(?=\d)")
 
@@ -19,6 +20,15 @@ _MARKS = re.compile(r"(?<=\d),(?=\d{3}\b)|(?<=\d)\.(?=\d)")
 def multiple_in_grids(cells: Cells) -> str:
     """What a grid multiplies the statistic by, if anything. Decimals are of the statistic."""
     return cells.rule.notation.multiple_in_grids * (cells.conventions.digits is None)
+
+
+def table_numbers(cells: Cells, multiple: str) -> dict[Side, Objects]:
+    """All the entries of each tail that is printed."""
+    if not (packed := packed_entries(cells, ALL, multiple)):
+        numbers = printed_numbers(cells, cells.ends(), ALL, multiple)
+        return {side: numbers[side] for side in cells.sides}
+    columns = ((side, np.array(printed.fields(), object)) for side, (printed, _) in packed.items())
+    return {side: column.reshape(-1, len(cells.levels)) for side, column in columns}
 
 
 def printed_numbers(

@@ -10,7 +10,7 @@ from tablegen.core.cells import Cells, Request
 from tablegen.core.decimals import number_text
 from tablegen.core.null import Side
 from tablegen.render.page import EXCEEDS, FITTED, Cell, Column, Grid, Section
-from tablegen.tabulation.numbers import full_values, printed_numbers, short_size, size_column
+from tablegen.tabulation.numbers import full_values, short_size, size_column, table_numbers
 from tablegen.tabulation.trimming import trimmed
 from tablegen.tabulation.wording import TAILS, Wording
 
@@ -34,9 +34,8 @@ class TablePages:
         """``caption`` takes the place of the words before the test's name."""
         self._cells, self._rule, self._design = cells, cells.rule, cells.rule.design
         self._layout, self._caption, self._decimal = layout, caption, cells.conventions.decimal
-        self.words, self._values = Wording(cells, layout), cells.ends()
-        numbers = printed_numbers(cells, self._values, multiple=self.words.multiple)
-        self.numbers = {side: numbers[side] for side in cells.sides}
+        self.words = Wording(cells, layout)
+        self.numbers = table_numbers(cells, self.words.multiple)
         # In a pair, it stands where the comma would.
         self._no_test = (self.words.no_test, "")[: len(cells.sides)]
 
@@ -97,12 +96,12 @@ class TablePages:
         rows = zip(*map(words.heads, cells.levels), strict=True)
         for head, levels in zip(heads, rows, strict=True):
             stub.append(Column(head, levels * len(cells.sizes), decimal=self._decimal))
-        entries, columns = [], []
+        entries, columns, ends = [], [], cells.ends()
         for side in cells.sides:
             texts = self._entries([side], slice(None))
             entries.append(Column(side.name.capitalize(), texts, decimal=self._decimal))
             columns.append(entries[-1])
-            values = full_values(cells, self._values[side]).flat
+            values = full_values(cells, ends[side]).flat
             fractions = ["" if value is None else number_text(value) for value in values]
             if any(fractions) and not self._rule.scale(cells.sizes[0]).is_whole:
                 columns.append(Column("As a fraction", fractions))

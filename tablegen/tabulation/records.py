@@ -1,6 +1,6 @@
 """Tables of critical values as records: a row for each cell, or a grid for a spreadsheet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
 
 import numpy as np
@@ -8,16 +8,20 @@ import numpy as np
 from tablegen.core.cells import Cells, Objects
 from tablegen.core.conventions import INCLUSIVE, STRICT
 from tablegen.core.decimals import level_number, number_text
-from tablegen.core.null import Side
+from tablegen.core.null import Integers, Side
+from tablegen.core.rule import EXACT
 from tablegen.core.work import current_progress
+from tablegen.render.columns import Column, Listed, Repeated, Wholes, true_sizes
 from tablegen.render.page import EXCEEDS
-from tablegen.render.records import Block, Field, Records, Repeated
+from tablegen.render.records import Block, Field, Records
 from tablegen.tabulation.numbers import (
     full_values,
     multiple_in_grids,
     printed_numbers,
+    table_numbers,
     with_decimal,
 )
+from tablegen.tabulation.packed import packed_entries
 
 
 def table_records(cells: Cells, layout: str, format: str = "") -> Records:
@@ -42,26 +46,41 @@ def _blocks(cells: Cells, has_marks: bool) -> Iterator[Block]:
     rule, levels = cells.rule, list(map(level_number, cells.levels))
     (progress := current_progress()).add(len(cells.sizes), "writing")
     for rows in cells.blocks():
-        sizes, methods = rule.design.records(cells.sizes[rows]), cells.methods(rows)
-        row, column = np.divmod(np.arange(len(methods) * len(levels)), len(levels))
-        printed, full, ends = [], [], cells.ends(rows)
-        for side, numbers in printed_numbers(cells, ends, rows).items():
-            numbers = _with_marks(cells, numbers) if has_marks and side in cells.sides else numbers
-            whole = full_values(cells, ends[side], rows)
-            printed.append(numbers.ravel().tolist())
-            full.append(printed[-1] if whole is numbers else whole.ravel().tolist())
+        sizes, is_exact = rule.design.records(cells.sizes[rows]), cells.is_exact[rows]
+        row, column = np.divmod(np.arange(len(is_exact) * len(levels)), len(levels))
+        printed, full = zip(*_entries(cells, rows, has_marks), strict=True)
         yield [
             Repeated([rule.name], 0 * row),
-            *(Repeated(some, row) for some in sizes.values()),
+            *(_size_column(some, row) for some in sizes.values()),
             Repeated(levels, column),
             Repeated([rule.alternative], 0 * row),
             *printed,
-            cells.true_sizes(rows).ravel().tolist(),
-            Repeated(methods, row),
+            true_sizes(cells.size_array(rows).ravel()),
+            Repeated([rule.statistic.curve.name, EXACT], is_exact[row].astype(np.int64)),
             *full,
             Repeated([cells.conventions.rule], 0 * row),
         ]
-        progress.advance(len(methods))
+        progress.advance(len(is_exact))
+
+
+def _size_column(sizes: Sequence[int | str], row: Integers) -> Column:
+    if isinstance(sizes[0], str):
+        return Repeated(sizes, row)
+    return Wholes(np.array(sizes, np.int64)[row], np.ones(len(row), bool))
+
+
+def _entries(cells: Cells, rows: slice, has_marks: bool) -> Iterator[tuple[Column, Column]]:
+    """For each side, as they are printed and in full."""
+    has_marks &= bool(cells.conventions.none)
+    if not has_marks and (packed := packed_entries(cells, rows)):
+        none = Repeated([None], np.zeros(len(packed[cells.sides[0]][0]), np.int64))
+        yield from (packed.get(side, (none, none)) for side in Side)
+        return
+    ends = cells.ends(rows)
+    for side, numbers in printed_numbers(cells, ends, rows).items():
+        numbers = _with_marks(cells, numbers) if has_marks and side in cells.sides else numbers
+        whole, printed = full_values(cells, ends[side], rows), Listed(numbers.ravel().tolist())
+        yield printed, printed if whole is numbers else Listed(whole.ravel().tolist())
 
 
 def _with_marks(cells: Cells, numbers: Objects) -> Objects:
@@ -80,7 +99,7 @@ def _grid_records(cells: Cells) -> Records:
     # The size that heads the entries is no part of the stub.
     names = [name for name in stub[0] if not heads[0].startswith(f"{name}=")]
     multiple = multiple_in_grids(cells)
-    numbers = printed_numbers(cells, cells.ends(), multiple=multiple)
+    numbers = table_numbers(cells, multiple)
     subject = f"{multiple and multiple + '·'}statistic".replace("·", "*")
     fitted = np.where(cells.is_exact, "", f" (fitted: {rule.statistic.curve.name})")
     last: list[Field] = [asked.rule] * (asked.rule != INCLUSIVE)
