@@ -1,4 +1,4 @@
-"""Jinja in its sandbox, with one folder of templates for each format."""
+"""Jinja, with one folder of templates for each format. With a user's, it runs in its sandbox."""
 
 import logging
 import os
@@ -146,12 +146,17 @@ def _explained(error: Exception, folder: Path, template: str) -> TablegenError:
 
 @cache
 def _our_environment(escape: _Escape) -> jinja2.Environment:
-    return _environment(jinja2.FileSystemLoader(template_folder()), escape)
+    """Ours alone need no sandbox, whose checks would take most of their time."""
+    return _environment(jinja2.FileSystemLoader(template_folder()), escape, jinja2.Environment)
 
 
-def _environment(loader: jinja2.BaseLoader, escape: _Escape) -> jinja2.Environment:
+def _environment(
+    loader: jinja2.BaseLoader,
+    escape: _Escape,
+    kind: type[jinja2.Environment] = ImmutableSandboxedEnvironment,
+) -> jinja2.Environment:
     # Jinja's usual braces collide with LaTeX's, so every template uses angle brackets.
-    environment = ImmutableSandboxedEnvironment(
+    environment = kind(
         loader=loader,
         undefined=jinja2.StrictUndefined,
         block_start_string="<%",

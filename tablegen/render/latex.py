@@ -72,7 +72,7 @@ def escape(text: str) -> str:
     >>> print(escape("5% of $n1 + χ²$"))
     5\% of $n_{1} + \chi ^2$
     """
-    if text.isascii() and text.isdigit():
+    if text.isascii() and text.removesuffix(",").isdigit():
         return text
     text, mark, pad = hanging(text)
     mark = mark and rf"\rlap{{$^{_SYMBOLS[mark].strip()}$}}"

@@ -8,7 +8,7 @@ from math import ceil, inf
 from operator import add
 
 from tablegen.render import metrics
-from tablegen.render.page import AS_SPACES, MARKS, Column, Grid
+from tablegen.render.page import AS_SPACES, MARKS, PADS, Column, Grid
 
 _WIDEST_GAP = 2.4
 _GIVE = 0.35  # A gap may be so much narrower, if that keeps a grid in one block.
@@ -62,8 +62,8 @@ def row_groups(grid: Grid, columns: Sequence[Column]) -> list[list[int]]:
     """The rows of a block. Groups keep their places when it loses its empty rows."""
     rows: Sequence[int] = range(len(columns[0].cells))
     if empty := set(grid.empty):
-        entries = [column.cells for column in columns[grid.stub :]]
-        rows = [row for row in rows if any(cells[row] not in empty for cells in entries)]
+        entries = zip(*(column.cells for column in columns[grid.stub :]), strict=True)
+        rows = [row for row, cells in enumerate(entries) if not empty.issuperset(cells)]
     return [list(group) for _, group in groupby(rows, lambda row: row // grid.group)]
 
 
@@ -73,17 +73,19 @@ def lined_up(
     """For type of one width: the cells, escaped and padded so that their parts and digits align."""
     parts = []
     for part in column.parts:
-        texts = [escape(text).translate(AS_SPACES) for text in part]
-        marked = [text.rstrip().endswith(MARKS) for text in texts]
-        if any(marked):
-            texts = [
-                text + " " * (not is_marked) for text, is_marked in zip(texts, marked, strict=True)
-            ]
-        widths = list(map(measure, texts))
+        shown = {text: escape(text) for text in set(part)}
+        joined = "".join(shown.values())
+        if any(pad in joined for pad in PADS):
+            shown = {text: one.translate(AS_SPACES) for text, one in shown.items()}
+        if any(mark in joined for mark in MARKS):
+            bare = {text for text, one in shown.items() if not one.rstrip().endswith(MARKS)}
+            shown |= {text: shown[text] + " " for text in bare if len(bare) < len(shown)}
+        widths = list(map(measure, shown.values()))
         widest = max(widths, default=0)
         spaces = [" " * (widest - width) for width in widths]
-        parts.append(map(add, texts, spaces) if column.flush_left else map(add, spaces, texts))
-    return [" ".join(cell) for cell in zip(*parts, strict=True)]
+        sides = (shown.values(), spaces) if column.flush_left else (spaces, shown.values())
+        parts.append(map(dict(zip(shown, map(add, *sides), strict=True)).__getitem__, part))
+    return list(map(" ".join, zip(*parts, strict=True)))
 
 
 def _even_cuts(lengths: Sequence[float], room: float) -> Iterator[tuple[int, int]]:

@@ -29,7 +29,7 @@ def render_markdown(document: Document) -> str:
 
 def escape(text: str) -> str:
     """Formulas lose their dollar signs, and whatever could start markup gets a backslash."""
-    if text.isdigit():
+    if text.rstrip(",;").isdigit() or not text:
         return text
     return "".join(_span(kind, piece) for kind, piece in spans(text))
 

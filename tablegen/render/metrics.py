@@ -5,6 +5,7 @@ them all. Estimates err on the large side.
 """
 
 from collections.abc import Iterable
+from functools import lru_cache
 from math import ceil
 from typing import NamedTuple
 from unicodedata import east_asian_width
@@ -88,8 +89,8 @@ def natural_width(column: Column) -> float:
 
 def least_gap(grid: Grid) -> float:
     """Between columns. Pairs need more, to be told from their neighbours at a glance."""
-    cells = (cell for column in grid.columns for cell in column.cells)
-    has_pairs = any(isinstance(cell, tuple) and cell[0].endswith((",", ";")) for cell in cells)
+    pairs = (cell for column in grid.columns for cell in column.cells if isinstance(cell, tuple))
+    has_pairs = any(pair[0].endswith((",", ";")) for pair in pairs)
     return 1.4 if has_pairs else 0.9
 
 
@@ -116,4 +117,8 @@ def paragraph_height(text: str, frame: Frame) -> float:
 
 
 def _widest(texts: Iterable[str]) -> float:
-    return max(map(text_width, {text.translate(_ZEROS) for text in texts}), default=0)
+    """Digits have one width, so few texts need to be measured."""
+    return max(map(_known_width, set("\0".join(texts).translate(_ZEROS).split("\0"))))
+
+
+_known_width = lru_cache(1024)(text_width)

@@ -4,10 +4,11 @@ Text is plain Unicode, with formulas between dollar signs. Each format escapes i
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import zip_longest
+from itertools import repeat, zip_longest
+from typing import Any
 from unicodedata import category, normalize
 
 from tablegen.render.paper import A4, Paper
@@ -73,8 +74,11 @@ class Column:
     @cached_property
     def parts(self) -> list[tuple[str, ...]]:
         """The column as narrower ones, one for each part that some cell has."""
-        split = ((cell,) if isinstance(cell, str) else cell for cell in self.cells)
-        parts = [part for part in zip_longest(*split, fillvalue="") if any(part)]
+        split: Iterable[Any] = [tuple(self.cells)]
+        if any(map(isinstance, self.cells, repeat(tuple))):
+            cells = [(cell,) if isinstance(cell, str) else cell for cell in self.cells]
+            split = zip_longest(*cells, fillvalue="")
+        parts = list(filter(any, split))
         if self.decimal and not self.flush_left:
             parts = [_padded(part, self.decimal) for part in parts]
         return parts or [("",) * len(self.cells)]

@@ -5,19 +5,20 @@ import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import fields, is_dataclass, replace
 from functools import cache
+from itertools import chain
 from typing import Any
 from unicodedata import category, east_asian_width
 
 from tablegen.core.errors import quoted
 from tablegen.render.markup import plain
-from tablegen.render.page import DOLLAR, Document
+from tablegen.render.page import DOLLAR, Column, Document
 
 _MOST_NAMED = 3
 _LAST_LATIN = "\u024f"
 
 
 def glyphs(document: Document) -> set[str]:
-    return set("".join(set(_texts(document))))
+    return set("".join(_texts(document)))
 
 
 def with_stand_ins(document: Document, unset: Collection[str]) -> tuple[Document, dict[str, str]]:
@@ -58,6 +59,9 @@ def _in_latin(text: str) -> str:
 def _texts(part: object) -> Iterator[str]:
     if isinstance(part, str):
         yield part
+    elif isinstance(part, Column):
+        cells = chain.from_iterable(set(part.cells))  # The parts of a tuple, the letters of a text.
+        yield from (part.head, part.upper_head, part.decimal, "".join(cells), "".join(part.sizes))
     elif isinstance(part, Sequence):
         for one in part:
             yield from _texts(one)

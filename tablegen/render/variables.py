@@ -6,7 +6,7 @@ Users' templates rely on these names, which docs/templates.md lists. Add to them
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import zip_longest
+from itertools import chain, zip_longest
 
 from tablegen.render.layout import Piece
 from tablegen.render.markup import plain, with_minus
@@ -113,7 +113,7 @@ def _tables(
     """The pieces of one grid. Each part of a cell is a field, and a head spans its parts."""
     grid = pieces[0].grid
     for piece in pieces:
-        fields = [part for column in piece.columns for part in column.parts]
+        row = _rows(piece, escape_cell).__getitem__
         yield TableVariables(
             caption=escape(grid.caption),
             number=grid.number,
@@ -137,19 +137,23 @@ def _tables(
                     piece.columns, piece.widths, piece.wrapped
                 )
             ],
-            groups=[
-                [_row(row, fields, piece.columns, escape_cell) for row in group]
-                for group in piece.groups
-            ],
+            groups=[list(map(row, group)) for group in piece.groups],
             notes=list(map(escape, grid.notes)),
             upper_spanner=grid.upper_spanner and escape(grid.upper_spanner),
             new_page=piece.starts_page,
         )
 
 
-def _row(
-    row: int, fields: Sequence[Sequence[str]], columns: Sequence[Column], escape: Escape
-) -> RowVariables:
-    sizes = [column.sizes[row] if column.sizes else "" for column in columns]
-    shown = list(map(escape, sizes)) if any(map(str.strip, sizes)) else ()
-    return RowVariables([escape(field[row]) for field in fields], shown)
+def _rows(piece: Piece, escape: Escape) -> dict[int, RowVariables]:
+    rows = list(chain(*piece.groups))
+    first, end = min(rows, default=0), max(rows, default=0) + 1
+    fields = (part[first:end] for column in piece.columns for part in column.parts)
+    cells = list(zip(*fields, strict=True))
+    sized = piece.columns if any(column.sizes for column in piece.columns) else ()
+
+    def variables(row: int) -> RowVariables:
+        sizes = [column.sizes[row] if column.sizes else "" for column in sized]
+        shown = list(map(escape, sizes)) if any(map(str.strip, sizes)) else ()
+        return RowVariables(list(map(escape, cells[row - first])), shown)
+
+    return {row: variables(row) for row in rows}

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
 from itertools import chain
+from typing import Any
 
 import numpy as np
 
@@ -48,10 +50,11 @@ class TablePages:
         if self._layout == "tidy":
             return [self._tidy()]
         cells, columns = self._cells, []
-        for at, (alpha, sizes) in enumerate(zip(cells.levels, cells.true_sizes().T, strict=True)):
+        true_sizes = cells.true_sizes().T if true_size else [()] * len(cells.levels)
+        for at, (alpha, sizes) in enumerate(zip(cells.levels, true_sizes, strict=True)):
             *upper, head = self.words.heads(alpha)
             entries = self._entries(cells.sides, slice(at, at + 1))
-            under = [f"({self._size(size)})" if size else "" for size in sizes if true_size]
+            under = [f"({self._size(size)})" if size else "" for size in sizes]
             columns.append(Column(head, entries, False, under, "".join(upper), self._decimal))
         if has_grid_for_each_level(cells, self._layout):
             down, across = self._design.grid(cells.sizes) or [[], []]
@@ -63,28 +66,32 @@ class TablePages:
         cells, none = self._cells, self.words.no_test
         tails = []
         for side in sides:
-            numbers = self.numbers[side][:, levels].flat
-            tails.append(
-                ["" if one is None else self.words.local(number_text(one)) for one in numbers]
-            )
+            tails.append(self._texts(self.numbers[side][:, levels].ravel().tolist()))
             for at in np.flatnonzero(cells.exceeding(side, levels)).tolist():
                 tails[-1][at] += EXCEEDS
-        blank, joint = ("",) * len(sides), "," if self._decimal == "." else ";"
-        entries = list(zip(*tails, strict=True))
-        if len(sides) == 2:
-            entries = [
-                ((a or none) and (a or none) + joint, b or none) if a or b else blank
-                for a, b in entries
-            ]
-        has_exact = cells.is_exact.any()
-        for at in np.flatnonzero(~cells.is_exact.repeat(len(cells.levels[levels]))).tolist():
-            # Where some cells are exact, a bare mark for no test would pass for one of them.
-            if entries[at] != blank or has_exact:
-                parts, last = list(entries[at]), -1 if tails[-1][at] else 0
-                parts[last] += FITTED
-                entries[at] = tuple(parts)
-        no_test = self._no_test[: len(sides)]
-        return [no_test if entry == blank else entry for entry in entries]
+        # Where some cells are exact, a bare mark for no test would pass for one of them.
+        has_exact, joint = cells.is_exact.any(), "," if self._decimal == "." else ";"
+        fitted = np.flatnonzero(~cells.is_exact.repeat(len(cells.levels[levels]))).tolist()
+        marked = [at for at in fitted if has_exact or any(tail[at] for tail in tails)]
+        if len(sides) == 1:
+            for at in marked:
+                tails[0][at] += FITTED
+            return [entry or (none,) for entry in tails[0]]
+        pairs: list[Any] = [
+            ((a or none) and (a or none) + joint, b or none) if a or b else self._no_test
+            for a, b in zip(*tails, strict=True)
+        ]
+        for at in marked:
+            a, b = pairs[at] if tails[0][at] or tails[1][at] else ("", "")
+            pairs[at] = (a, b + FITTED) if tails[1][at] else (a + FITTED, b)
+        return pairs
+
+    def _texts(self, numbers: Sequence[int | Decimal | None]) -> list[str]:
+        local = self.words.local
+        return [
+            repr(one) if type(one) is int else "" if one is None else local(number_text(one))
+            for one in numbers
+        ]
 
     def _size(self, size: float) -> str:
         return self.words.local(short_size(size, leading_zero=self._decimal != "."))
@@ -142,8 +149,10 @@ class TablePages:
         return trimmed(grid, self._no_test, has_sizes_across=True)
 
     def _notes(self, columns: Sequence[Column], level: int | None) -> list[str]:
-        cells = {cell for column in columns for cell in column.cells}
-        texts = set(chain(*(cell if cell != self._no_test else cell[:1] for cell in cells)))
+        cells = set(chain.from_iterable(column.cells for column in columns))
+        pairs = {cell for cell in cells if isinstance(cell, tuple)}
+        texts = {cell for cell in cells if cell and isinstance(cell, str)}
+        texts.update(*(pair if pair != self._no_test else pair[:1] for pair in pairs))
         notes = self.words.notes(level, list(texts))
         return notes + [self.words.on_sizes()] * any(any(column.sizes) for column in columns)
 
