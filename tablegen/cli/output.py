@@ -11,7 +11,6 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from secrets import token_hex
 from typing import NamedTuple
 
 from tablegen.cli.streams import is_terminal, write_all, write_stream
@@ -148,7 +147,7 @@ def _resolved(path: Path) -> Path:
 @contextmanager
 def _draft_beside(path: Path) -> Iterator[Path]:
     """A new file in the same folder, since only there is renaming a single step."""
-    draft = path.with_name(f".tablegen-{token_hex(8)}.tmp")
+    draft = path.with_name(f".tablegen-{os.urandom(8).hex()}.tmp")
     try:
         draft.touch(exist_ok=False)
         yield draft

@@ -95,6 +95,13 @@ def read_request(
     return Request(rule, cells, levels, method, read_conventions(asked, rule, cells[0], levels))
 
 
+def _distinct(sizes: Iterable[Sizes]) -> tuple[list[Sizes], Integers]:
+    """In their order, and the place of each among them."""
+    places: dict[Sizes, int] = {}
+    found = np.fromiter((places.setdefault(one, len(places)) for one in sizes), np.int64)
+    return list(places), found
+
+
 class Cells(Sequence[CriticalValue]):
     """Its arrays have a row for each of ``sizes``, and a column for each of ``levels``."""
 
@@ -124,12 +131,11 @@ class Cells(Sequence[CriticalValue]):
             self._fitted[place] = [fit.ends(one, asked.rule == NEAREST) for one in levels]
             self._rows[row] = place
             progress.advance(1)
-        places: dict[Sizes, int] = {}
         exact: Iterable[Sizes] = compress(sizes, self.is_exact.tolist())
         # Rounding depends on the scale, which sizes with one distribution need not share.
         alike = map(rule.alike, exact) if conventions.digits is None else exact
-        self._rows[self.is_exact] = [places.setdefault(one, len(places)) for one in alike]
-        self._solved = solve(rule, list(places), levels, asked)
+        distinct, self._rows[self.is_exact] = _distinct(alike)
+        self._solved = solve(rule, distinct, levels, asked)
 
     def ends(self, rows: slice = ALL) -> dict[Side, Objects]:
         """The entries of each tail in full, with None where it cannot reject or is not printed."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from itertools import zip_longest
-from operator import ge
+from operator import ge, itemgetter
 from typing import Any, ClassVar, NamedTuple, Protocol
 
 from tablegen.core.errors import TablegenError, either, quoted
@@ -159,8 +159,11 @@ class Design:
 
     def records(self, cells: Iterable[Sizes]) -> dict[str, list[int | str]]:
         """The size columns of these cells."""
-        columns = zip(self.columns.items(), zip(*map(self.fields, cells), strict=True), strict=True)
-        return {key: [*(it if kind is int else map(_spaced, it))] for (key, kind), it in columns}
+        rows, columns = list(map(self.fields, cells)), {}
+        for at, (key, kind) in enumerate(self.columns.items()):
+            column = map(itemgetter(at), rows)
+            columns[key] = list(column if kind is int else map(_spaced, column))
+        return columns
 
     def spelled(self, sizes: Sizes, joint: str = ", ", mark: str = "") -> str:
         """As in ``n1 = 5, n2 = 7``. Without the mark of a formula, digits come in threes."""
@@ -173,7 +176,7 @@ class Design:
         """The sizes down and across, if these cells fill a grid."""
         if len(self.columns) != 2:
             return None
-        down, across = (list(dict.fromkeys(sizes)) for sizes in zip(*cells, strict=True))
+        down, across = (list(dict.fromkeys(map(itemgetter(at), cells))) for at in range(2))
         return [down, across] if len(down) * len(across) == len(cells) else None
 
     def stub(self, cells: Sequence[Sizes]) -> dict[str, list[int | str]]:

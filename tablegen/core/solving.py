@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 from fractions import Fraction
+from itertools import starmap
 from typing import Any
 
 import numpy as np
@@ -141,7 +142,8 @@ def _proved_in_bulk(
     for side, indices in solved.indices.items():
         indices[:] = proposed.indices
         if side is not schedule.side:
-            ends = np.array([[sum(rule.scale(one)[:2])] for one in sizes])
+            scales = starmap(rule.null.scale, sizes)
+            ends = np.array([scale.lowest + scale.highest for scale in scales])[:, None]
             indices[:] = np.where(indices == NO_INDEX, NO_INDEX, ends - indices)
     errors = proposed.errors + _OWN_ERROR
     with np.errstate(all="ignore"):

@@ -136,6 +136,7 @@ class Series:
         self._product, self._arithmetic = product, arithmetic
         self._total, self.deviation = product.span.astype(float), product.deviation
         self._known: list[Any] = []
+        self._sums: list[Any] = []
 
     def quantiles(self, z: Doubles) -> Integers:
         """About where the lower tail is the normal one of each −z: Cornish and Fisher's series."""
@@ -211,7 +212,8 @@ class Series:
             product = self._product
             sizes, places = np.unique([product.span, *product.ends], return_inverse=True)
             whole, *ends = places.reshape(-1, len(product.span))
-            sums, sizes = _power_sums(sizes.astype(object), 2 * count), sizes.astype(object)
+            sums, sizes = self._sums, sizes.astype(object)
+            _extend_power_sums(sums, sizes, 2 * count)
             for j in range(len(self._known) + 1, count + 1):
                 weight, powers = _weight(j), sums[2 * j] * _weight(j).numerator
                 tops = product.powers(2 * j, *(powers[end] for end in ends))
@@ -282,13 +284,14 @@ def _line(arithmetic: Arithmetic, tilts: Doubles, periods: Doubles, count: int) 
     return arithmetic.numbers(tilts)[:, None] + steps[:, None] * (1j * np.arange(count + 1))
 
 
-def _power_sums(sizes: Any, highest: int) -> list[Any]:
-    """1^p + … + k^p for each k and each p up to ``highest``, by Pascal's identity."""
-    sums: list[Any] = []
-    for p in range(highest + 1):
-        lower = sum(comb(p + 1, i) * sums[i] for i in range(p))
-        sums.append(((sizes + 1) ** (p + 1) - 1 - lower) // (p + 1))
-    return sums
+def _extend_power_sums(sums: list[Any], sizes: Any, highest: int) -> None:
+    """1^p + … + k^p for each k, in rising order, and each p up to ``highest``."""
+    for p in range(len(sums), highest + 1):
+        if sizes[-1] < p * len(sizes):  # They are so dense that adding is quicker.
+            sums.append((np.arange(sizes[-1] + 1, dtype=object) ** p).cumsum()[sizes.astype(int)])
+        else:  # Pascal's identity
+            lower = sum(comb(p + 1, i) * sums[i] for i in range(p))
+            sums.append(((sizes + 1) ** (p + 1) - 1 - lower) // (p + 1))
 
 
 @cache

@@ -47,7 +47,10 @@ def lines(parts: Glyphs, count: int) -> str:
 @cache
 def _groups(first: str) -> NDArray[np.bytes_]:
     """Each group as it stands after another, then as it opens a number, and last a blank."""
-    numbers, units = np.arange(_GROUP, dtype=np.int16)[:, None], np.int16([1000, 100, 10, 1])
+    numbers, units = (
+        np.arange(_GROUP, dtype=np.int16)[:, None],
+        np.array([1000, 100, 10, 1], np.int16),
+    )
     inner: Any = (numbers // units % 10 + ord("0")).astype(np.uint8)
     opening = inner * (np.maximum(numbers, 1) >= units)
     if first:

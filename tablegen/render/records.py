@@ -13,7 +13,7 @@ from tablegen.render.columns import Column, Listed, Packed, Repeated
 from tablegen.render.engine import fill, is_own
 from tablegen.render.fields import Field as Field
 from tablegen.render.fields import csv_field, csv_fields, quoted_with_comma, typed
-from tablegen.render.glyphs import lines, of_texts
+from tablegen.render.glyphs import Glyphs, lines, of_texts
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -96,7 +96,9 @@ class Records:
 
 def _csv_lines(block: Block, delimiter: str, decimal: str) -> str:
     # A column can stand twice, and is converted once.
-    glyphs = {one: one.glyphs(decimal) for one in set(block) if isinstance(one, Packed)}
+    glyphs: dict[Column, Glyphs] = {
+        one: one.glyphs(decimal) for one in set(block) if isinstance(one, Packed)
+    }
     if len(glyphs) == len(set(block)):
         between = of_texts([delimiter])
         parts = [part for column in block for part in (between, *glyphs[column])]

@@ -11,7 +11,7 @@ from itertools import chain, zip_longest
 from tablegen.render.layout import Piece
 from tablegen.render.markup import plain, with_minus
 from tablegen.render.metrics import book_block, frame_in, frame_of, parts_width
-from tablegen.render.page import DOLLAR, Column, Document
+from tablegen.render.page import DOLLAR, Document
 from tablegen.render.pagination import Laid, paginate
 
 Escape = Callable[[str], str]

@@ -1,14 +1,15 @@
 """Exact entries in arrays of 64-bit integers, for the tables whose numbers fit them."""
 
-from itertools import starmap
+from itertools import chain, starmap
 from math import lcm
+from typing import Any
 
 import numpy as np
 
 from tablegen.core.cells import Cells
 from tablegen.core.conventions import STRICT
 from tablegen.core.decimals import least_places
-from tablegen.core.model import Scale
+from tablegen.core.model import Scale, Value
 from tablegen.core.null import NO_INDEX, Side
 from tablegen.render.columns import MOST_PLACES, POWERS, Decimals, Fractions, Wholes
 
@@ -23,15 +24,17 @@ def packed_entries(
     if cells.is_continuous or cells.conventions.digits or not cells.is_exact[rows].all():
         return {}
     sizes, width = cells.sizes[rows], len(cells.levels)
-    scales = list(starmap(cells.rule.null.scale, sizes))
-    _, _, offsets, steps, _ = zip(*scales, strict=True)
-    is_whole = {*map(type, offsets), *map(type, steps)} == {int}
-    if is_whole:
-        terms = [offsets, steps, [1] * len(sizes), [0] * len(sizes)]
-    elif any(scale.is_whole for scale in scales):
+    # Flat, since thousands of tuples that stay alive would set off the garbage collector.
+    scales = list(chain.from_iterable(starmap(cells.rule.null.scale, sizes)))
+    offsets, steps = (scales[at :: len(Scale._fields)] for at in (2, 3))
+    kinds = set(zip(map(type, offsets), map(type, steps), strict=True))
+    if is_whole := kinds == {(int, int)}:
+        terms: list[list[Any]] = [offsets, steps, [1] * len(sizes), [0] * len(sizes)]
+    elif (int, int) in kinds:
         return {}
     else:
-        terms = list(zip(*map(_terms, scales), strict=True))
+        flat = list(chain.from_iterable(map(_terms, offsets, steps)))
+        terms = [flat[at::4] for at in range(4)]
     factor, places = cells.rule.notation.multiples.get(multiple), np.array(terms.pop())
     if places.max() > MOST_PLACES:
         return {}
@@ -64,8 +67,8 @@ def packed_entries(
     return packed
 
 
-def _terms(scale: Scale) -> tuple[int, int, int, int]:
+def _terms(offset: Value, step: Value) -> tuple[int, int, int, int]:
     """The offset and the step over one denominator, that denominator, and the decimal places."""
-    (offset, below), (step, under) = scale.offset.as_integer_ratio(), scale.step.as_integer_ratio()
+    (first, below), (rise, under) = offset.as_integer_ratio(), step.as_integer_ratio()
     bottom = lcm(below, under)
-    return offset * (bottom // below), step * (bottom // under), bottom, least_places(step, under)
+    return first * (bottom // below), rise * (bottom // under), bottom, least_places(rise, under)

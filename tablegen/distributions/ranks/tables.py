@@ -1,7 +1,6 @@
 """Lower critical values of U for many sizes at once: a sweep for small ones, and inversion."""
 
 from collections.abc import Sequence
-from math import comb
 
 import numpy as np
 from numpy.typing import NDArray
@@ -71,13 +70,13 @@ def _swept(sizes_m: Integers, sizes_n: Integers, levels: Doubles) -> Proposals:
     """
     depths = _sweep_depths(sizes_m, sizes_n)
     keys, rows = np.unique(sizes_n * len(depths) + sizes_m, return_inverse=True)
-    asked = [divmod(key, len(depths)) for key in keys.tolist()]  # As the sweep meets them.
-    totals = np.array([float(comb(m + n, m)) for n, m in asked])[:, None]
-    bounds = dict(zip(asked, totals * levels, strict=True))
+    asked = [*keys.tolist(), -1]  # In the order in which the sweep meets them.
+    inners, row = np.empty((len(keys), len(levels)), np.int64), 0
+    tails, inner_tails, totals = *np.empty((2, *inners.shape)), np.empty((len(keys), 1))
     last = [int(np.flatnonzero(depths >= m)[-1]) for m in range(int(depths.max()) + 1)]
     running = [np.zeros(m * n // 2 + 3) for m, n in enumerate(last)]
     running[0][1:] = 1
-    orderings, inners, tails, inner_tails = [1] * len(running), [], [], []
+    orderings = [1] * len(running)
     for n, depth in enumerate(depths.tolist()):
         for m in range(1, depth + 1):
             counts, fewer, before = running[m], running[m - 1], m * (n - 1)
@@ -94,10 +93,10 @@ def _swept(sizes_m: Integers, sizes_n: Integers, levels: Doubles) -> Proposals:
             if n < length:
                 moved = counts[n:length]
                 moved += fewer[: length - n]
-            if (bound := bounds.get((n, m))) is not None:
-                inners.append(inner := counts[: length - 1].searchsorted(bound, "right"))
-                tails.append(counts[inner - 1])
-                inner_tails.append(counts[inner])
+            if asked[row] == n * len(depths) + m:
+                totals[row, 0] = total = float(orderings[m])
+                inners[row] = inner = counts[: length - 1].searchsorted(levels * total, "right")
+                tails[row], inner_tails[row] = counts[inner - 1], counts[inner]
+                row += 1
     errors = relative_error(4 * (sizes_m + sizes_n) + 4)[:, None].repeat(len(levels), axis=1)
-    outer, inner = (np.array([tails, inner_tails]) / totals)[:, rows]
-    return Proposals(np.array(inners)[rows] - 2, outer, inner, errors)
+    return Proposals(inners[rows] - 2, (tails / totals)[rows], (inner_tails / totals)[rows], errors)
