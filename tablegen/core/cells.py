@@ -189,11 +189,11 @@ class Cells(Sequence[CriticalValue]):
         return ends
 
     def true_sizes(self, rows: slice = ALL) -> Objects:
-        """None where the cell is fitted."""
-        return np.where(self.is_exact[rows, None], self.size_array(rows), np.array(None))
+        """None where the cell is fitted, or their digits are not proved."""
+        return np.where(np.isnan(sizes := self.size_array(rows)), np.array(None), sizes)
 
     def size_array(self, rows: slice = ALL) -> Doubles:
-        """The true sizes, with NaN where the cell is fitted."""
+        """The true sizes, with NaN in place of None."""
         is_exact, places = self.is_exact[rows], self._rows[rows]
         true_sizes = np.full((len(places), len(self.levels)), np.nan)
         true_sizes[is_exact] = self._solved.true_sizes[places[is_exact]]

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
-from math import inf, nextafter
+from math import inf, nan, nextafter
 from sys import float_info
 from typing import Any
 
@@ -177,14 +177,15 @@ def nearest_index(
 
 
 def true_size(null: NullDistribution, region: dict[Side, int]) -> float:
-    """The probability of these tails together, refined until its printed digits are proved."""
-    return middle(refined(added([null.tail(side, index) for side, index in region.items()])))
+    """The probability of these tails together, or NaN if its printed digits cannot be proved."""
+    bounds = refined(added([null.tail(side, index) for side, index in region.items()]))
+    return middle(bounds) if _has_its_digits(bounds) else nan
 
 
 def known_tail(null: NullDistribution, side: Side, index: int) -> float | None:
-    """One tail, or None if it lies so far out that the distribution has only a bound on it."""
+    """One tail, or None if the distribution has only a bound on it."""
     bounds = refined(null.tail(side, index))
-    return None if is_mere_bound(bounds) else middle(bounds)
+    return middle(bounds) if _has_its_digits(bounds) and not is_mere_bound(bounds) else None
 
 
 def is_mere_bound(bounds: Bounds) -> bool:
@@ -207,7 +208,7 @@ def middle(bounds: Bounds) -> float:
 def refined(ladder: Iterable[Bounds]) -> Bounds:
     """The first bounds that agree in the digits of a size or are too small to, or else the last."""
     for bounds in ladder:
-        if bounds[0] == bounds[1] or bounds[1] < LEAST_NORMAL or _rounds_alike(bounds, SIZE_DIGITS):
+        if bounds[1] < LEAST_NORMAL or _has_its_digits(bounds):
             break
     return bounds
 
@@ -226,6 +227,10 @@ def first_rejected(rejects: Callable[[int], bool], side: Side, start: int) -> in
         between = (inner + outer) // 2
         inner, outer = (inner, between) if rejects(between) else (between, outer)
     return outer
+
+
+def _has_its_digits(bounds: Bounds) -> bool:
+    return bounds[0] == bounds[1] or _rounds_alike(bounds, SIZE_DIGITS)
 
 
 def _rounds_alike(bounds: Bounds, digits: int) -> bool:

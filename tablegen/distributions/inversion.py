@@ -11,7 +11,6 @@ keeps its relative accuracy. docs/proofs.md derives the bounds on the rest.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from math import ceil, comb, factorial, log, pi, sqrt
@@ -56,28 +55,6 @@ class Product(ABC):
         raise NotImplementedError
 
 
-@dataclass(frozen=True)
-class Inverted:
-    """Tails: (value ± error)·exp(shift), with values for each offset from u."""
-
-    arithmetic: Arithmetic
-    values: list[Any]
-    errors: Doubles
-    shifts: Doubles
-
-    def bounds(self) -> Bounds | None:
-        """For one tail."""
-        arithmetic, error = self.arithmetic, float(self.errors[0])
-        if not np.isfinite(error):
-            return None
-        # exp(shift) can underflow, so it is the exact power of a root that cannot: e^-512 or more.
-        degree = 1 << max(ceil(-self.shifts[0] / 512) - 1, 0).bit_length()
-        root = arithmetic.exp(arithmetic.numbers(self.shifts / degree))[0]
-        factor, value = arithmetic.fraction(root) ** degree, arithmetic.fraction(self.values[0][0])
-        margin = Fraction(error) + abs(value) * Fraction(16 * (degree + 8) * arithmetic.unit)
-        return max(value - margin, Fraction(0)) * factor, (value + margin) * factor
-
-
 class Terms(NamedTuple):
     """Of the sum, with a row for each tail. A step up from u multiplies term k by exp(s_k)."""
 
@@ -91,14 +68,18 @@ class Terms(NamedTuple):
     left_out: Doubles
     """The logarithm of a bound on all that is not summed. A step adds at most θ to it."""
 
-    def summed(self, offsets: int) -> Inverted:
-        arithmetic, (terms, error) = self.arithmetic, self._with_error(offsets)
-        values = []
-        for offset in range(offsets):
-            terms = terms * arithmetic.exp(self.s) if offset else terms
-            values.append(arithmetic.real(terms.sum(axis=1)) / arithmetic.numbers(self.periods))
-        error *= np.exp(magnitudes(self.s[:, 0]) * offsets)
-        return Inverted(arithmetic, values, error, self.shifts)
+    def bounds(self) -> Bounds | None:
+        """For one tail."""
+        arithmetic, (terms, errors) = self.arithmetic, self._with_error(1)
+        if not np.isfinite(error := float(errors[0])):
+            return None
+        value = arithmetic.fraction(arithmetic.real(terms.sum(axis=1))[0]) / int(self.periods[0])
+        # exp(shift) can underflow, so it is the exact power of a root that cannot: e^-512 or more.
+        degree = 1 << max(ceil(-self.shifts[0] / 512) - 1, 0).bit_length()
+        root = arithmetic.exp(arithmetic.numbers(self.shifts / degree))[0]
+        factor = arithmetic.fraction(root) ** degree
+        margin = Fraction(error) + abs(value) * Fraction(16 * (degree + 8) * arithmetic.unit)
+        return max(value - margin, Fraction(0)) * factor, (value + margin) * factor
 
     def stepped(self, steps: Integers) -> tuple[Doubles, Doubles]:
         """In doubles, the tails so many steps up, and bounds on their relative errors.
@@ -157,11 +138,7 @@ class Series:
         ratio = (tilted**2 + 2 * depth + 28) * (self._total / self.deviation / (2 * pi)) ** 2
         return (far + 5 < -depth - z**2 / 2) & (ratio < 0.55)
 
-    def lower_tails(self, rows: Integers, indices: Integers, offsets: int = 1) -> Inverted:
-        """For the sizes in these rows, the tails at each index and at the next ``offsets`` − 1."""
-        return self.terms(rows, indices, offsets).summed(offsets)
-
-    def terms(self, rows: Integers, indices: Integers, offsets: int | Integers) -> Terms:
+    def terms(self, rows: Integers, indices: Integers, offsets: int | Integers = 1) -> Terms:
         """Those of the tail at each index. They serve for the next ``offsets`` − 1 too."""
         arithmetic, total, deviation = self._arithmetic, self._total[rows], self.deviation[rows]
         twice_x = (2 * indices + 1 - self._product.highest[rows]).astype(np.int64)
@@ -265,7 +242,7 @@ def product_tail(product: Product, index: int, arithmetic: Arithmetic) -> Bounds
         16 * (parts + abs(shift)) + 2 * (m + 16) * magnitudes(logs).sum(axis=1)
     )
     terms = Terms(arithmetic, s, periods, exponents, doubts, *np.array([[shift], [left_out]]))
-    return terms.summed(1).bounds()
+    return terms.bounds()
 
 
 def _saddle(bottoms: Doubles, tops: Doubles, deviation: float, index: int) -> float:

@@ -12,7 +12,7 @@ from tablegen.core.null import Bounds, Doubles, Integers, Proposals, Side, Sizes
 from tablegen.distributions.arithmetic import DOUBLES, Arithmetic, precise
 from tablegen.distributions.inversion import Product, Series, product_tail
 from tablegen.distributions.ladders import LONGEST_COUNT, secant_guess
-from tablegen.distributions.rounding import relative_error
+from tablegen.distributions.quantiles import lower_quantiles
 from tablegen.distributions.symmetric import HalfCounts, SymmetricDistribution
 
 # Each arithmetic, by its bits, is tried only where counting would take more seconds than this.
@@ -20,7 +20,6 @@ _RUNGS = {53: 0.02, 96: 0.5, 240: 4}
 _MOST_FACTORS = 20_000
 _TIGHT = 1 - Fraction(1, 10**9)
 _BELOW_ANY_DOUBLE = 40  # standard deviations: exp(−40²/2) < 2^-1150
-_ROWS = 1500  # Tails that are inverted together; their arrays stay in the cache.
 _SERIES_DEPTH = 23  # With a relative error of exp(−23), few sizes need a second look.
 
 
@@ -60,7 +59,7 @@ class ProductDistribution(SymmetricDistribution):
         series, has_many = self._series_in(arithmetic), self._product.factor_count > _MOST_FACTORS
         with np.errstate(all="ignore"):
             if has_many or series.is_good_for(z, min(arithmetic.depth, 90))[0]:
-                bounds = series.lower_tails(np.array([0]), np.array([index], object)).bounds()
+                bounds = series.terms(np.array([0]), np.array([index], object)).bounds()
                 if has_many or (bounds and bounds[0] > bounds[1] * _TIGHT):
                     return bounds
             return product_tail(self._product, index, arithmetic)
@@ -81,30 +80,6 @@ def suits_series(product: Product, levels: Doubles) -> NDArray[np.bool_]:
     return np.asarray(deepest & shallowest)
 
 
-def inverted(product: Product, levels: Doubles) -> Proposals:
-    """Lower critical indices. Levels past one half are left to the single distributions."""
-    count, levels = len(product.span), np.minimum(levels, 0.5)
-    series, proposed = Series(product, DOUBLES), Proposals.unfilled(count, len(levels))
-    proposed.indices[:] = series.quantiles(_depths(levels))
-    for column, level in enumerate(levels):
-        indices, rows = proposed.indices[:, column], np.arange(count)
-        for _ in range(4):  # The first guess is seldom off; Newton's method mends it.
-            steps = np.zeros(count, np.int64)
-            for part in np.split(rows, range(_ROWS, len(rows), _ROWS)):
-                found = series.lower_tails(part, indices[part], offsets=2)
-                tails, inner = (values * np.exp(found.shifts) for values in found.values)
-                proposed.tails[part, column], proposed.inner_tails[part, column] = tails, inner
-                errors = found.errors / np.abs(found.values[0]) + relative_error(16)
-                proposed.errors[part, column] = errors / np.where(errors < 0.5, 1 - errors, np.nan)
-                wanted = np.floor(np.log(level / tails) / np.log(inner / tails))
-                steps[part] = np.where(inner - tails > tails * errors, np.nan_to_num(wanted), 0)
-            if not len(rows := np.flatnonzero(steps)):
-                break
-            indices[rows] += steps[rows]
-            proposed.errors[rows, column] = np.nan
-    return proposed
-
-
 def series_schedule(product: Callable[[Integers], Product]) -> Schedule:
     """For a statistic of one size."""
 
@@ -112,7 +87,7 @@ def series_schedule(product: Callable[[Integers], Product]) -> Schedule:
         (n,), proposed = np.array(cells).T, Proposals.unfilled(len(cells), len(levels))
         with np.errstate(all="ignore"):
             if len(rows := np.flatnonzero(suits_series(product(n), levels))):
-                proposed.fill(rows, inverted(product(n[rows]), levels))
+                proposed.fill(rows, lower_quantiles(product(n[rows]), levels))
         return proposed
 
     return Schedule(proposals=proposals, side=Side.LOWER)

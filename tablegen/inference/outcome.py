@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 from fractions import Fraction
+from math import isnan
 
 from tablegen.core.cells import Cells
 from tablegen.core.design import Data
@@ -27,7 +28,8 @@ def outcome_of(rule: Rule, observed: Observation, alpha: Fraction, method: str) 
         null = rule.distribution(sizes, alpha)
         region = rule.region(null, alpha)
         lower, upper = (scale.value(region[side]) if side in region else None for side in Side)
-        size, method = min(true_size(null, region), float(alpha)), EXACT
+        size, method = true_size(null, region), EXACT
+        size = None if isnan(size) else min(size, float(alpha))
         pvalues = {one: PValue.proved(rule.pvalue(null, at), alpha) for one, at in indices.items()}
     value = max(pvalues, key=lambda value: pvalues[value].value)
     if scale.is_continuous and pvalues[value].rejects:  # It can lie within the rounding of upper.

@@ -17,7 +17,7 @@ def true_sizes(
         if not rule.statistic.can_be_exact(sizes):
             raise rule.statistic.out_of_reach(sizes, "a map needs true sizes, so use smaller ones")
     if not is_fitted:
-        return dict(zip(cells, Cells(rule, cells, [alpha], EXACT).true_sizes().flat, strict=True))
+        return dict(zip(cells, Cells(rule, cells, [alpha], EXACT).size_array().flat, strict=True))
     fits = ((sizes, fit_at(rule, sizes)) for sizes in cells)
     return sizes_of(rule, {sizes: fit.ends(alpha) for sizes, fit in fits if fit}, alpha)
 

@@ -7,6 +7,7 @@ from itertools import groupby, pairwise
 from math import ceil, inf
 from operator import add
 
+from tablegen.core.errors import TablegenError, quoted
 from tablegen.render import metrics
 from tablegen.render.page import AS_SPACES, MARKS, PADS, Column, Grid
 
@@ -41,9 +42,16 @@ def set_blocks(grid: Grid, measure: float, is_whole: bool = False) -> Iterator[P
     gap, natural = metrics.least_gap(grid), list(map(metrics.natural_width, grid.columns))
     widest_text = min(metrics.WIDEST_TEXT, int(0.62 * measure))
     widths = [
-        min(width, widest_text) if column.flush_left else width
+        min(width, widest_text) if column.flush_left and not column.has_figures else width
         for column, width in zip(grid.columns, natural, strict=True)
     ]
+    for column, width in zip(grid.columns, widths, strict=True):
+        room = measure - sum(widths[: grid.stub]) - gap * grid.stub
+        if column.has_figures and width > room and not is_whole:
+            raise TablegenError(
+                f"the figures under {quoted(column.head)} are too long for a line of this page; "
+                f"use fewer digits, a wider page, or the format markdown or csv"
+            )
     spanner = max(map(metrics.text_width, (grid.spanner, grid.upper_spanner)))
     if len(widths) == grid.stub + 1:
         widths[-1] = max(widths[-1], spanner)

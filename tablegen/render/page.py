@@ -70,6 +70,8 @@ class Column:
     upper_head: str = ""
     decimal: str = "."
     """The mark on which its figures are to be lined up, if they are not yet."""
+    has_figures: bool = False
+    """Whether cells that are flush left are figures, which cannot be set in several lines."""
 
     @cached_property
     def parts(self) -> list[tuple[str, ...]]:

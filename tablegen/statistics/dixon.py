@@ -25,9 +25,8 @@ def _correlation(n1: int, n2: int) -> dict[str, tuple[str, Fraction]]:
 
 
 _CAUTION = (
-    "The curve can reject far too often, above all at small levels and when few intervals hold two "
-    "or more values of $y$. For example, with samples of 1,000,000,000 and 10,000 its true size at "
-    "the 0.01 level is 0.095."
+    "The curve can reject far too often, above all at small levels. For example, with samples of "
+    "30 and 1,790 its true size at the 0.001 level is 0.0043."
 )
 DIXON = Statistic(
     name="dixon",

@@ -21,8 +21,8 @@ _DEFINITION = (
 )
 _CAUTION = (
     "The curve can reject far too often, above all at small levels and when the intervals hold few "
-    "values of $x$ or of $y$. For example, with 4 intervals and samples of 3 and 400 its true size "
-    "at the 0.001 level is 0.011."
+    "values of $x$. For example, with 3 intervals and samples of 2 and 2,001 its true size at the "
+    "0.001 level is 0.047."
 )
 # The work grows with the cube of a count's standard deviation.
 _FEW = Limit("n2 ≤ 2,000", lambda n1, n2: n2 <= 2000) | Limit(

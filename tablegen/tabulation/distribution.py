@@ -116,7 +116,7 @@ class Distribution(Report):
         heads = [symbol, "Probability", "At most", "At least"]
         numbers = zip(heads, zip(*self._rows(SIZE_DIGITS), strict=True), strict=True)
         columns = [
-            Column(head, list(map(number_text, column)), flush_left=head != symbol)
+            Column(head, list(map(number_text, column)), head != symbol, has_figures=head != symbol)
             for head, column in numbers
         ]
         digits = self._precision or SIZE_DIGITS

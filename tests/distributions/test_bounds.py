@@ -49,7 +49,7 @@ def test_both_inversions_hold_the_counted_tail(seed):
         for arithmetic in (DOUBLES, precise(96))[: 1 + (z == 0 and m < 30)]:
             series = Series(gaussian(m, n), arithmetic)
             with np.errstate(all="ignore"):
-                found.append(series.lower_tails(np.array([0]), np.array([index])).bounds())
+                found.append(series.terms(np.array([0]), np.array([index])).bounds())
                 found.append(product_tail(gaussian(m, n), index, arithmetic))
         assert all(low <= truth <= high for low, high in filter(None, found))
         assert index < 1000 or min(map(width, filter(None, found))) < 1e-7
@@ -60,7 +60,7 @@ def test_the_inversions_agree_where_nothing_can_be_counted():
         index = int(m * n / 2 - z * sqrt(m * n * (m + n + 1) / 12))
         with np.errstate(all="ignore"):
             series = Series(gaussian(m, n), DOUBLES)
-            one = series.lower_tails(np.array([0]), np.array([index])).bounds()
+            one = series.terms(np.array([0]), np.array([index])).bounds()
             other = product_tail(gaussian(m, n), index, DOUBLES)
         assert max(one[0], other[0]) <= min(one[1], other[1])
         assert max(width(one), width(other)) < 1e-6
@@ -171,6 +171,20 @@ def test_a_level_that_no_bound_settles_is_refused():
         TailLevel(Fraction(1, 20)).is_proved_to_cover([(0.04999, 0.05001)])
 
 
+def test_a_size_whose_sixth_digit_is_in_doubt_is_left_out(monkeypatch):
+    def straddling(self, side, index):
+        return iter([(0.01234564, 0.01234566) if index > 700 else (0.5, 0.6)])
+
+    monkeypatch.setattr("tablegen.distributions.squares.null._ManyCells._proper_tail", straddling)
+    table = tablegen.table("dixon", 250, 400)
+    ((*_, size, method, _, _),) = (row.split(",") for row in table.render("csv").split()[1:])
+    assert (size, method, table.cells[0].size) == ("", "exact", None)
+    assert "0.0123" not in table.render(true_size=True, layout="grid") + table.render(layout="tidy")
+    result = tablegen.run_test("dixon", counts=[2] * 149 + [1] * 102)
+    assert (result.size, result.method) == (None, "exact")
+    assert "nan" not in result.render()
+
+
 def test_large_hypergeometric_distributions_against_scipy():
     n = 10**6
     cell = tablegen.critical_value("empty-cells", n, n, "1e-9")
@@ -222,9 +236,7 @@ def test_the_inversions_hold_the_counted_tails_of_signs(seed):
             found = []
             for arithmetic in (DOUBLES, precise(96))[: 1 + (z == 0 and not seed)]:
                 with np.errstate(all="ignore"):
-                    tails = Series(product, arithmetic).lower_tails(
-                        np.array([0]), np.array([index])
-                    )
+                    tails = Series(product, arithmetic).terms(np.array([0]), np.array([index]))
                     found += filter(
                         None, [tails.bounds(), product_tail(product, index, arithmetic)]
                     )

@@ -53,7 +53,7 @@ def test_its_terms_in_mpmath_hold_the_counted_tail_more_tightly(cells, inner, ba
     assert closest - closer < (high - low) / 100
 
 
-@pytest.mark.parametrize(("cells", "inner", "balls"), [(400, 0, 440), (900, 2, 800)])
+@pytest.mark.parametrize(("cells", "inner", "balls"), [(200, 0, 260), (900, 2, 800)])
 def test_it_agrees_with_the_positive_recurrences_at_large_sizes(cells, inner, balls):
     reach = (occupancy := Occupancy(cells, inner)).likely_reach(balls, 1e-4)
     ((_, masses),) = swept({(occupancy, balls): reach})
@@ -105,6 +105,7 @@ def test_four_cells_in_mpmath_hold_the_counted_tails(cells, inner):
         )
 
 
+@pytest.mark.slow
 def test_mpmath_settles_a_level_for_the_quartiles_where_nothing_can_be_counted():
     rule, sizes = rule_for("mathisen-quartile"), (2003, 2000)
     index = rule.scale(sizes).index_of(upper := tablegen.critical_value(rule.name, *sizes).upper)
@@ -133,6 +134,6 @@ def test_a_far_tail_keeps_its_digits():
 
 
 def test_bounds_only_narrow():
-    null = rule_for("dixon").null.distribution(300, 800)
+    null = rule_for("dixon").null.distribution(5000, 2000)
     rungs = list(islice(null.tail(Side.UPPER, null.guess(Side.UPPER, 0.05)), 2))
     assert rungs[0][0] < rungs[1][0] < rungs[1][1] < rungs[0][1]

@@ -1,17 +1,18 @@
 """What the notes say of fitted values is true."""
 
 import re
-from math import comb, prod
+from math import comb
 
 import numpy as np
 import pytest
 
 import tablegen
+from tablegen.core.null import Side
 from tablegen.core.rule import rule_for
 from tests.oracles import TWO_SAMPLE_NAMES
 
 EXAMPLE = re.compile(
-    r"For example, with (?:4 intervals and )?samples of ([\d,]+) and ([\d,]+) "
+    r"For example, with (?:3 intervals and )?samples of ([\d,]+) and ([\d,]+) "
     r"its true size at the ([\d.]+) level is ([\d.]+)\."
 )
 
@@ -21,27 +22,28 @@ def example_in_note(name, n1, n2):
     note = " ".join(tablegen.table(name, n1, n2).render().split())
     *sizes, alpha, size = EXAMPLE.search(note).groups()
     sizes = (size.replace(",", "") for size in sizes)
-    return tablegen.critical_value(name, *sizes, alpha, method="fitted"), size
+    return tablegen.critical_value(name, *sizes, alpha), size
 
 
+@pytest.mark.slow
 def test_dixons_example():
-    cell, size = example_in_note("dixon", 10**9, 10_001)
-    scale = rule_for("dixon").null.scale(cell.n1, cell.n2)
-    assert scale.value(0) < cell.upper <= scale.value(1)  # Two of y in one interval reject.
-    all_apart = prod((cell.n1 + 1 - k) / (cell.n1 + 1 + k) for k in range(cell.n2))
-    assert size == f"{1 - all_apart:.2g}"
+    cell, size = example_in_note("dixon", 5, 5000)
+    rule, sizes = rule_for("dixon"), (cell.n1, cell.n2)
+    index = rule.scale(sizes).index_from(Side.UPPER, cell.upper)
+    bounds = next(rule.distribution(sizes, cell.alpha).tail(Side.UPPER, index))
+    assert cell.method == "chi-square"
+    assert {size} == {f"{float(end):.2g}" for end in bounds}
 
 
 def test_mathisens_example():
-    cell, size = example_in_note("mathisen-quartile", 3, 5000)
-    assert cell.n1 == 3  # So all counts of the four intervals are equally likely.
-    n, rejected = cell.n2, 0
-    second, third = np.ogrid[: n + 1, : n + 1]
-    for first in range(n + 1):
-        counts = first, second, third, n - first - second - third
-        c = sum((count - n / 4) ** 2 for count in counts) / (9 * (n / 4) ** 2)
-        rejected += np.count_nonzero((counts[3] >= 0) & (c >= float(cell.upper)))
-    assert size == f"{rejected / comb(n + 3, 3):.2g}"
+    cell, size = example_in_note("mathisen-3", 2, 5000)
+    assert (cell.n1, cell.method) == (2, "type-i")  # So all three counts are equally likely.
+    n = cell.n2
+    first, second = np.ogrid[: n + 1, : n + 1]
+    counts = first, second, n - first - second
+    c = sum((count - n / 3) ** 2 for count in counts) / (4 * (n / 3) ** 2)
+    rejected = np.count_nonzero((counts[2] >= 0) & (c >= float(cell.upper)))
+    assert size == f"{rejected / comb(n + 2, 2):.2g}"
 
 
 @pytest.mark.parametrize("name", [name for name in TWO_SAMPLE_NAMES[:-2] if name != "potthoff"])

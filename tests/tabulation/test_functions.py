@@ -186,3 +186,12 @@ def test_a_distribution_prints_any_probability_to_the_digits_asked_for(digits, r
 def test_a_precision_out_of_range_is_refused(precision):
     with pytest.raises(tablegen.TablegenError, match=f"from 1 to 1,000, not '{precision}'"):
         tablegen.distribution("sign", n=5, precision=precision)
+
+
+def test_figures_too_long_for_a_page_are_refused_and_never_cut():
+    null = tablegen.distribution("sign", n=3, precision=200)
+    assert "0.125" + "0" * 197 in null.render("html")
+    for format in ("latex", "pdf", "docx"):
+        with pytest.raises(tablegen.TablegenError, match="too long for a line"):
+            null.render(format)
+    assert "p{" not in tablegen.distribution("sign", n=3, precision=55).render("latex")
