@@ -5,17 +5,30 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
 
 from tablegen.core.errors import TablegenError
-from tablegen.reading.code_tokens import Token, code_tokens
+from tablegen.reading.code_tokens import Lexer, Token
+from tablegen.reading.like_records import like_records
 from tablegen.reading.literals import Atom, Literal, closed, item_of
 
 MOST_CHARACTERS = 20_000_000
+_RETURN = r"[rR](?<!\w.)(?i:eturn)"
 # What a printed table never has: brackets within brackets, or after a name or an equals sign.
-_SIGN = re.compile(
-    r"""[\[{]\s*+[\[{("']|(?:=|<-|:|\breturn)\s*+[\w.:&!<>\[\] ]{0,80}?[\[({]"""
-    r"|\A\W{0,9}[\[{]|[\])] ?(?:=|<-)|\w\(\s*-?[\w.]+,|\]\s*+\{|^ *data +[\w(][^/\n]{0,80}\s*\S? */"
-    r"|[\])}],\s*(?:(?://|#|/\*).*\s*)?\n\s*[\w.]*[\[({]|^ *- \[|\w!\[",
-    re.I | re.M,
-)
+# Each starts with a fixed character or one of a few, which is found fast.
+_SIGNS = [
+    r"""[\[{]\s*+[\[{("']""",
+    r"\A\n\W{0,9}[\[{]",
+    *(rf"{lead}\s*+[\w.:&!<>\[\] ]{{0,80}}?[\[({{]" for lead in ("=", "<-", ":", _RETURN)),
+    r"[\])] ?(?:=|<-)",
+    r"\((?<=\w.)\s*-?[\w.]+,",
+    r"\]\s*+\{",
+    r"\n *(?i:data) +[\w(][^/\n]{0,80}\s*\S? */",
+    r"[\])}],\s*(?:(?://|#|/\*).*\s*)?\n\s*[\w.]*[\[({]",
+    r"\n *- \[",
+    r"!(?<=\w.)\[",
+]
+# Rows of a LaTeX table that hold only figures, and the rules between them.
+_TEX_ROW = r"\d[\d.,]*(?: *& *(?:\d[\d.,]*|--)?)++ *\\\\\r?\n"
+_TEX_RULE = r"(?:\\(?:addlinespace|hline|midrule)\r?\n)?"
+_INNER_TEX_ROWS = re.compile(rf"\n{_TEX_ROW}((?:{_TEX_ROW}{_TEX_RULE}(?={_TEX_ROW}))+)")
 _OPENING = 2_000_000
 _OPENERS = {")": "(", "]": "[", "}": "{", "/": "/"}
 _JOINING_WORDS = ("new", "to", "as", "return")
@@ -47,7 +60,8 @@ class _Open:
 def code_in(text: str, name: str) -> "Code | None":
     """None if the text shows no sign of an array."""
     text = re.sub(r"\r(?!\n)", "\n", text)  # Offsets stay as they are.
-    if not _SIGN.search(text, 0, _OPENING):
+    opening = f"\n{text[:_OPENING]}"
+    if not any(re.search(sign, opening) for sign in _SIGNS):
         return None
     if len(text) <= MOST_CHARACTERS:
         return Code(text)
@@ -62,19 +76,27 @@ class Code:
     def __init__(self, text: str) -> None:
         self.text = text
         self.comments: list[Token] = []
-        self._line_starts = [0, *(end.end() for end in re.finditer("\n", text))]
+        self.line_starts = [0, *(end.end() for end in re.finditer("\n", text))]
         self._stack = [_Open(Token("open", " ", 0, 0))]
         self._fences: list[Token] = []
-        for token in code_tokens(text):
-            self._take(token)
+        lexer = Lexer(text)
+        tex_rows = dict(one.span(1) for one in _INNER_TEX_ROWS.finditer(text))
+        for token in lexer:
+            if token.start in tex_rows and len(self._stack) == 1:
+                lexer.position = tex_rows[token.start]  # Outside all brackets they are in no list.
+            elif token.text == "[" and not lexer.has_margin and (rows := like_records(text, token)):
+                self._add(token, rows)
+                lexer.position = rows.end
+            else:
+                self._take(token)
         self._close(1, len(text))
         self._stack[0].end_item()
         self.root = closed(self._stack[0].opener, "", self._stack[0].rows, len(text))
 
     def place(self, offset: int) -> tuple[int, int]:
         """The line, from 1, and the column, from 0."""
-        line = bisect_right(self._line_starts, offset)
-        return line, offset - self._line_starts[line - 1]
+        line = bisect_right(self.line_starts, offset)
+        return line, offset - self.line_starts[line - 1]
 
     def notes(self, literal: Literal) -> list[str]:
         """The comments on its first and last lines, then those just above, the nearest first."""
@@ -97,7 +119,7 @@ class Code:
         return notes
 
     def _comments_in(self, line: int) -> list[Token]:
-        edges = [*self._line_starts[line - 1 : line + 1], len(self.text)][:2]
+        edges = [*self.line_starts[line - 1 : line + 1], len(self.text)][:2]
         start, end = (bisect_left(self.comments, at, key=lambda one: one.start) for at in edges)
         return self.comments[start : min(end, start + _MOST_COMMENTS)]
 
@@ -126,6 +148,12 @@ class Code:
                 is_call = token.text == "(" and top.atoms and top.atoms[-1].kind == "name"
                 is_call = is_call and top.atoms[-1].text not in _JOINING_WORDS
                 self._stack.append(_Open(token, top.atoms.pop().text if is_call else ""))
+
+    def _add(self, opener: Token, literal: Literal) -> None:
+        top = self._stack[-1]
+        if top.atoms and self._starts_item(top, opener):
+            top.end_item()
+        top.atoms.append(literal)
 
     def _starts_item(self, top: _Open, token: Token) -> bool:
         """Statements need no semicolon, and the rows of some matrices no commas."""

@@ -23,13 +23,15 @@ _TOKEN = r"""
   | (?P<mark>=>|->|<-|:=|[=!<>]=|[^\s&\\`$@\ufeff])
 """
 # The marks of comments in some languages are operators in others. The first sign found decides.
+# Each is sought in the text after one more line end, since a fixed first character is found fast.
 _DIALECTS = [
     # Old Fortran marks a comment in the first column, and a continued line in the sixth.
-    (r"(?i)^ {6,}(?:data|integer|real)\b.*\n {5}\S", r"^[cC*] | (?<!^[ ]{5})!", r"| ^[ ]{5}\S"),
-    (r"^[ \t]*def \w+\(.*:[ \t\r]*$", r"\#", ""),
+    (r"\n {6,}(?i:data|integer|real)\b.*\n {5}\S", r"^[cC*] | (?<!^[ ]{5})!", r"| ^[ ]{5}\S"),
+    (r"\n[ \t]*def \w+\(.*:[ \t\r]*$", r"\#", ""),
     (r"\)\s*\{", r"// | \#", ""),
     (r"", r"// | \# | (?<![^\s,;&\[]) (?: % | !(?![=\[(]) | --(?=[\s\[]) )", ""),
 ]
+_DECIMAL = re.compile(r"[0-9]\.[0-9]+")
 _NUMBER = re.compile(
     r"([-+]?(?:\d[\d_]*?(?:\.\d*)?|\.\d+)(?:[ed][-+]?\d{1,2})?)"
     r"(?:[ulfdmnsy]{0,3}|_?[iuf](?:\d+|size)|_[a-z]\w*|(?<=\.)\w+)",
@@ -44,12 +46,21 @@ class Token(NamedTuple):
     end: int
 
 
-def code_tokens(text: str) -> Iterator[Token]:
-    _, comment, margin = next(one for one in _DIALECTS if re.search(one[0], text, re.M))
-    pattern = _TOKEN.replace("LINE_COMMENT", comment).replace("MARGIN", margin)
-    for found in re.finditer(pattern, text, re.X | re.M):
-        if found.lastgroup != "unseen":
-            yield Token(found.lastgroup or "", found[0], *found.span())
+class Lexer:
+    def __init__(self, text: str) -> None:
+        lines = f"\n{text}"
+        _, comment, margin = next(one for one in _DIALECTS if re.search(one[0], lines, re.M))
+        pattern = _TOKEN.replace("LINE_COMMENT", comment).replace("MARGIN", margin)
+        self._text, self._pattern = text, re.compile(pattern, re.X | re.M)
+        self.has_margin = bool(margin)
+        self.position = 0
+        """Where it goes on. A reader may move it past what it has taken in some other way."""
+
+    def __iter__(self) -> Iterator[Token]:
+        while found := self._pattern.search(self._text, self.position):
+            start, self.position = found.span()
+            if found.lastgroup != "unseen":
+                yield Token(found.lastgroup or "", found[0], start, self.position)
 
 
 def number_in(token: str) -> str | None:
@@ -58,6 +69,8 @@ def number_in(token: str) -> str | None:
     >>> [number_in(token) for token in ("13L", "1_000u16", "0.5d0", "0x1F", "07", "010")]
     ['13', '1000', '0.5e0', '31', '07', None]
     """
+    if _DECIMAL.fullmatch(token):
+        return token
     text = token.lower().replace(" ", "").replace("−", "-")
     if re.fullmatch(r"0x[\da-f]{1,8}[ul]*", text):
         return str(int(text.rstrip("ul"), 16))

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from io import StringIO
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -14,9 +15,11 @@ from tablegen.reading.options import DELIMITERS
 from tablegen.reading.quantities import is_value, split_unit
 
 LONGEST_LINE = 100_000
+_BATCH = 30_000  # characters
 _OPENING_LINES = 200
 _OPENING_SIZE = 200_000
 _LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
+_LINE_END = re.compile(r"\r\n?|\n")
 _SIZES_HEAD = re.compile(r'"?(?:(?:sample |group )?sizes|n1 n2 n3[ n\d]*)"?([,;\t])', re.I)
 _DECLARATION = re.compile(r'\ufeff?"?sep=([^\r\n])"?[,;\t ]*(?:[\r\n]|$)', re.I)
 _INTERVAL_START = re.compile(r"[\[(][^\s()\[\]]+")
@@ -127,9 +130,13 @@ def split_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
     if _DECLARATION.match(text[:_OPENING_SIZE]):
         next(records)
     may_hold_intervals = delimiter in ",;" and ("[" in text or "(" in text)
-    follows_gap = False
+    # Only within quotes can a cell hold a line end or its delimiter.
+    is_bare = delimiter != " " and not any(
+        mark in text for mark in {*PADDING, '"'} - {"\r", "\n", "\ufeff", delimiter}
+    )
+    is_bare, follows_gap = is_bare and text.rfind("\ufeff") <= 0, False
     for line, cells in records:
-        texts = [cell.strip(PADDING).replace("\xa0", " ") for cell in cells]
+        texts = cells if is_bare else [cell.strip(PADDING).replace("\xa0", " ") for cell in cells]
         is_filled = any(texts) and not texts[0].startswith("```")  # A fence, copied with the data.
         if is_filled:
             yield Row(line, _rejoin(texts, delimiter) if may_hold_intervals else texts, follows_gap)
@@ -141,10 +148,20 @@ def _lines(text: str) -> Iterator[str]:
 
 
 def _checked_lines(text: str, name: str) -> Iterator[str]:
-    for number, line in enumerate(_lines(text), 1):
-        if len(line) > LONGEST_LINE:
-            refuse_long_line(line, number, name)
-        yield line
+    """They are split a batch at a time, and only the last of a batch can be too long."""
+
+    def batches() -> Iterator[list[str]]:
+        start, count = int(text.startswith("\ufeff")), 0
+        while start < len(text):
+            found = _LINE_END.search(text, start + _BATCH)
+            end = found.end() if found else len(text)
+            *lines, last = StringIO(text[start : min(end, start + 2 * LONGEST_LINE)], newline="")
+            yield lines
+            start, count = end, count + len(lines) + 1
+            refuse_long_line(last, count, name)
+            yield [last]
+
+    return chain.from_iterable(batches())
 
 
 def _opening(text: str) -> list[str]:
@@ -160,9 +177,9 @@ def _split_quoted(
     line = 1
     try:
         for cells in reader:
-            if cells == ["\0"]:
-                return
-            if cells and cells[-1].endswith("\0"):
+            if cells and cells[-1][-1:] == "\0":
+                if cells == ["\0"]:
+                    return
                 break
             yield line, cells
             line = reader.line_num + 1

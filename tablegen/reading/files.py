@@ -23,6 +23,7 @@ from tablegen.reading.word_tables import is_word_file, word_rows
 from tablegen.reading.workbook import workbook_sheets
 
 _MARKUP_OPENING = 1_000_000
+_MOST_KEPT = 2_000_000  # characters of markup, whose rows are slow to split and large to hold
 # The first that is found decides. A format is told by its content, since a pipe has no name.
 _SIGNS = {
     "html": re.compile(r"\A[\s\ufeff]*<(?:!doctype|html|head|body|\?xml|pre)\b", re.I),
@@ -73,6 +74,8 @@ def document_of(
         rows = partial(split_rows, text, delimiter, name)
     else:
         rows = partial(_READERS[format], text, name)
+        if format != "spaced" and len(text) <= _MOST_KEPT:
+            rows = list(rows()).__iter__
     if text.isspace() or next(rows(), None) is None:
         raise _empty(name)
     is_quoted = format == "delimited" and quotes_headings(text)
@@ -85,6 +88,8 @@ def document_of(
 
 def _markup(text: str) -> str | None:
     opening = text[:_MARKUP_OPENING]
+    if not any(mark in opening for mark in "<|│\\"):  # Every sign has one.
+        return None
     found = [format.split()[0] for format, sign in _SIGNS.items() if sign.search(opening)]
     # A column specification such as |c|c| may start a line, and so look like Markdown.
     return "latex" if found[:2] == ["markdown", "latex"] else next(iter(found), None)

@@ -36,11 +36,13 @@ class Literal:
     height: int = field(init=False)
 
     def __post_init__(self) -> None:
-        is_figure = self.kind == NUMBER or (
-            self.kind == STRING and self.text[:2].strip("([.")[:1].isdigit()
-        )
-        self.numbers = is_figure + sum(item.numbers for item in self.items)
-        self.height = (self.kind == LIST) + max((item.height for item in self.items), default=0)
+        self.numbers, self.height = int(is_figure(self.kind, self.text)), int(self.kind == LIST)
+        if isinstance(self.items, Unbuilt):
+            self.numbers += self.items.numbers
+            self.height += self.items.height
+        elif self.items:
+            self.numbers += sum(item.numbers for item in self.items)
+            self.height += max(item.height for item in self.items)
 
     @property
     def key(self) -> str:
@@ -52,8 +54,25 @@ class Literal:
         for item in self.items:
             yield from item.leaves()
 
+    def last_leaf(self) -> "Literal | None":
+        inner = filter(None, (item.last_leaf() for item in reversed(self.items)))
+        return next(inner, None if self.kind == LIST else self)
+
+
+class Unbuilt(Sequence[Literal]):
+    """Items that are made only when they are asked for."""
+
+    numbers: int
+    """In all."""
+    height: int
+    """The greatest."""
+
 
 Atom = Token | Literal
+
+
+def is_figure(kind: str, text: str) -> bool:
+    return kind == NUMBER or (kind == STRING and text[:2].strip("([.")[:1].isdigit())
 
 
 def list_of(items: Sequence[Literal], keys: tuple[str, ...] = ()) -> Literal:
@@ -168,14 +187,19 @@ def _code(atom: Atom) -> str:
 
 
 def _leaf(token: Token) -> Literal:
-    kind, text, start, end = token
+    kind, text = read_token(token.kind, token.text)
+    return Literal(kind, token.start, token.end, text)
+
+
+def read_token(kind: str, text: str) -> tuple[str, str]:
+    """The kind and the text of the literal that it is."""
     if kind == STRING:
-        return Literal(STRING, start, end, text[1:-1].strip())
+        return STRING, text[1:-1].strip()
     if kind == NUMBER and (
         number := text if text.isdecimal() and text[0] != "0" else number_in(text)
     ):
-        return Literal(NUMBER, start, end, number)
-    return Literal(NAME if kind == NAME else OTHER, start, end, text)
+        return NUMBER, number
+    return NAME if kind == NAME else OTHER, text
 
 
 def _spliced(items: Sequence[Literal]) -> Iterator[Literal]:

@@ -19,7 +19,7 @@ from tablegen.reading.spanning import RowBuilder
 if TYPE_CHECKING:
     from markdown_it import MarkdownIt
 
-_PIPE = re.compile(r"(?<!\\)[|│]")
+_PIPE = re.compile(r"[|│](?<!\\.)")
 _RULE = re.compile(r"[\s|:+=\-\u2500-\u257f]+")
 _MARKUP = re.compile(r"[*_`<&\[\\~]")
 _ESCAPED_BRACKETS = re.compile(r"(?<!\\)\\\[([^\\_]*)\\\]")
@@ -55,7 +55,8 @@ def markdown_rows(text: str, name: str) -> Iterator[Row]:
         if line[pipes[-1] + 1 :].strip() or not is_closed:
             edges.append(len(line))
         extents = [Extent(start + a + 1, start + b) for a, b in pairwise(edges)]
-        texts = [inline_text(text[extent.start : extent.end].strip()) for extent in extents]
+        read = inline_text if "$" in line or _MARKUP.search(line) else trimmed
+        texts = [read(text[extent.start : extent.end].strip()) for extent in extents]
         if any(texts):
             yield Row(number, texts, not rows_above, extents)
         rows_above += 1

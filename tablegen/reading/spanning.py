@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from tablegen.core.errors import TablegenError
@@ -41,6 +41,16 @@ class RowBuilder:
 
     def row(self, cells: Iterable[Spanning], offset: int) -> list[Row]:
         """The row, unless it is empty."""
+        cells = list(cells)
+        if self._hanging or self._room < 0 or any(cell[2:] != (1, 1) for cell in cells):
+            cells = self._spread(cells, offset)
+        texts = [cell.text for cell in cells]
+        if not any(texts):
+            return []
+        follows_gap, self._follows_gap = self._follows_gap, False
+        return [Row(self.line(offset), texts, follows_gap, [cell.extent for cell in cells])]
+
+    def _spread(self, cells: Sequence[Spanning], offset: int) -> list[Spanning]:
         placed, column = self._hanging, 0
         for cell in cells:
             self._charge(cell, offset)
@@ -51,11 +61,7 @@ class RowBuilder:
         blank = Spanning("", Extent(offset, offset)), 0
         ordered = [placed.get(at, blank)[0] for at in range(max(placed, default=-1) + 1)]
         self._room -= len(ordered) - len(placed)
-        texts = [cell.text for cell in ordered]
-        if not any(texts):
-            return []
-        follows_gap, self._follows_gap = self._follows_gap, False
-        return [Row(self.line(offset), texts, follows_gap, [cell.extent for cell in ordered])]
+        return ordered
 
     def _charge(self, cell: Spanning, offset: int) -> None:
         self._room -= cell.columns * cell.rows - 1
