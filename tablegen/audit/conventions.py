@@ -3,12 +3,16 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import chain, repeat, starmap
 from typing import NamedTuple
 
+import numpy as np
+
+from tablegen.audit.columnar import Coded, objects, where
 from tablegen.audit.layouts.notation import DASHES, Notation, has_number, tokens
 from tablegen.audit.layouts.vocabulary import has_count
-from tablegen.audit.printed import PrintedCell, PrintedEntry
+from tablegen.audit.printed import PrintedCell, PrintedCells, PrintedEntries, Spelled, Test
 from tablegen.audit.verdicts import literal
 from tablegen.core.model import Value
 from tablegen.core.null import Side, Sizes
@@ -47,10 +51,10 @@ class Convention(NamedTuple):
         sides = {side for some in self.rule.statistic.alternatives.values() for side in some}
         return sides.pop() if len(sides) == 1 else None
 
-    def sizes(self, cell: PrintedCell) -> Sizes:
+    def sizes(self, headed: Sizes) -> Sizes:
         if self.order == BY_RANGES:
-            return self.rule.design.from_ranges(cell.sizes)
-        sizes = cell.sizes[::-1] if self.order == SWAPPED else cell.sizes
+            return self.rule.design.from_ranges(headed)
+        sizes = headed[::-1] if self.order == SWAPPED else headed
         sizes = tuple(sorted(sizes)) if self.order == SMALLER_FIRST else sizes
         return self.rule.design.as_printed(sizes) or sizes
 
@@ -70,37 +74,47 @@ class Convention(NamedTuple):
         middle = centre(self.statistic, sizes) if self.rule.design.admits(sizes) else 0
         return Side.LOWER if literal(number) <= middle else Side.UPPER
 
-    def read(self, cell: PrintedCell, part: int, width: int) -> tuple[str, str | None]:
-        """One of a cell's entries: its text, and its number if it is legible."""
-        found = tokens(cell.text, self.notation)
+    def read(self, text: str, headed: Sizes, part: int, width: int) -> Spelled:
+        """One of the entries of a cell with this text and these sizes."""
+        found = tokens(text, self.notation)
         if found is None:
-            return cell.text, None
+            return text, None
         if len(found) == 1 < width and found[0].number:
             if width > 2:
-                return cell.text, None
-            is_upper = self.side_of(found[0].number, self.sizes(cell)) is Side.UPPER
+                return text, None
+            is_upper = self.side_of(found[0].number, self.sizes(headed)) is Side.UPPER
             if part != (is_upper and self.only_side is None):
                 return "", ""
         elif len(found) > 1 and len(found) != width:
-            return cell.text, None if has_number(cell.text) else ""
+            return text, None if has_number(text) else ""
         if not found:
             return "", ""
         number, start, end = found[part if len(found) > 1 else 0]
-        text = cell.text[start:end]
-        return text if number or text.strip(DASHES) else "-", number
+        own = text[start:end]
+        return own if number or own.strip(DASHES) else "-", number
 
-    def entries(
-        self, cells: Sequence[PrintedCell], part: int, width: int, choice: Choice
-    ) -> Iterator[PrintedEntry]:
-        alternative, alpha, side = choice
-        for cell in cells:
-            text, number = self.read(cell, part, width)
-            sizes = self.sizes(cell)
-            test = self.statistic, sizes, alpha, alternative, side
-            yield PrintedEntry(
-                *test, text, number is not None, number, self.factor(sizes), cell, part,
-                self.is_nearest, self.moves_outward,
-            )  # fmt: skip
+    def entries(self, series: Sequence[tuple[PrintedCells, int, int, Choice]]) -> PrintedEntries:
+        """Each series has its cells, which part of how many it is, and its test."""
+        cells = PrintedCells.joined([one[0] for one in series])
+        tests = [
+            Test(
+                self.statistic, alpha, alternative, side, part, self.is_nearest, self.moves_outward
+            )
+            for _, part, _, (alternative, alpha, side) in series
+        ]
+        codes = np.arange(len(series), dtype=np.int32).repeat([len(one[0]) for one in series])
+        sizes = Coded.of(cells.sizes).map(self.sizes)
+        read = cache(self.read)
+
+        def spelled(some: PrintedCells, part: int, width: int, _: Choice) -> Iterator[Spelled]:
+            headed = objects([()]).repeat(len(some))
+            if width == 2:  # Sizes matter only where they tell the tail of a lone number.
+                is_lone = where(lambda a: len(tokens(a, self.notation) or ()) == 1, some.texts)
+                headed[is_lone] = some.sizes[is_lone]
+            return map(read, some.texts, headed, repeat(part), repeat(width))
+
+        texts = Coded.of(chain.from_iterable(starmap(spelled, series)))
+        return PrintedEntries(Coded(tests, codes), sizes, sizes.map(self.factor), texts, cells)
 
 
 def conventions(

@@ -9,7 +9,6 @@ from tablegen.audit.file_audit import FileAudit, Given, audit_document
 from tablegen.audit.file_report import describe
 from tablegen.audit.layouts.notation import DASHES, Notation, tokens
 from tablegen.audit.printed import PrintedCell
-from tablegen.audit.table_audit import Judged
 from tablegen.audit.verdicts import Finding
 from tablegen.core.decimals import number_text
 from tablegen.core.errors import TablegenError
@@ -32,9 +31,12 @@ def corrected(document: Document, audit: FileAudit, given: Given, options: TextO
                 f"the table at {table.found.place} is not as stated but {describe(table.better)}; "
                 f"say so with --statistic, --alpha, --alternative and --rule to have it corrected"
             )
-        style = _Style(table.judged, keeps_blanks=document.format != "spaced")
-        spelling = Spelling(document.text or "", table.judged.findings)
-        for cell, findings in _wrong_cells(table.judged.findings).items():
+        every = list(table.judged.findings)
+        style = _Style(
+            table.judged.convention.notation, every, keeps_blanks=document.format != "spaced"
+        )
+        spelling = Spelling(document.text or "", every)
+        for cell, findings in _wrong_cells(every).items():
             if cell.span is not None:
                 edits.append((*cell.span, spelling.of(cell, style.cell(cell, findings))))
             elif cell.column >= 0:
@@ -46,7 +48,7 @@ def corrected(document: Document, audit: FileAudit, given: Given, options: TextO
         else:
             changes[cell.row][cell.column] = text
     data = rewritten(document, changes, edits)
-    if any(one.verdict in _DIFFERING for one in audit.verdicts()):
+    if audit.count(lambda one: one.verdict in _DIFFERING):
         again = audit_document(document_of(data, document.name, options), given, options)
         if _unsound(again, (*_DIFFERING, "illegible")) > _unsound(audit, ("illegible",)):
             raise TablegenError(
@@ -59,7 +61,7 @@ def corrected(document: Document, audit: FileAudit, given: Given, options: TextO
 def _unsound(audit: FileAudit, verdicts: Sequence[str]) -> int:
     strays = sum(len(table.found.strays) for table in audit.tables)
     remarks = len(set(audit.notes.remarks))
-    return strays + remarks + sum(one.verdict in verdicts for one in audit.verdicts())
+    return strays + remarks + audit.count(lambda one: one.verdict in verdicts)
 
 
 def _wrong_cells(findings: Sequence[Finding]) -> dict[PrintedCell, list[Finding]]:
@@ -76,12 +78,12 @@ def _wrong_cells(findings: Sequence[Finding]) -> dict[PrintedCell, list[Finding]
 class _Style:
     """Writes an entry as the table writes its others."""
 
-    def __init__(self, judged: Judged, keeps_blanks: bool) -> None:
-        self._notation: Notation = judged.convention.notation
+    def __init__(self, notation: Notation, findings: Sequence[Finding], keeps_blanks: bool) -> None:
+        self._notation = notation
         self._models: dict[int, str] = {}  # A cell for each number of entries.
         self._number = ""
         marks: Counter[str] = Counter()
-        for entry in (one.entry for one in judged.findings if one.verdict == "match"):
+        for entry in (one.entry for one in findings if one.verdict == "match"):
             text = entry.cell.text if entry.cell else ""
             found = tokens(text, self._notation) or ()
             marks.update([text[a:b] for number, a, b in found if not number] if found else [""])

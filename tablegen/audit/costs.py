@@ -12,7 +12,7 @@ _FEWEST_SIZES = 4
 
 def cost(sizes: Sizes) -> int:
     """It ranks cells whatever their statistic: the product of the sizes, or n²."""
-    return prod(sizes) if sizes[1:] else sizes[0] ** 2
+    return prod(sizes) if len(sizes) > 1 else sizes[0] ** 2
 
 
 def is_quick(rule: Rule, sizes: Sizes) -> bool:

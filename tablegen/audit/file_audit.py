@@ -13,6 +13,7 @@ from tablegen.audit.arrays.finding import Arrays, find_arrays
 from tablegen.audit.arrays.placing import place_arrays
 from tablegen.audit.arrays.sizing import FEWEST_NUMBERS, GivenSizes, read_given_sizes
 from tablegen.audit.arrays.sources import BareGrids, CodeSource
+from tablegen.audit.findings import Findings
 from tablegen.audit.layouts.synonyms import with_usual_heads
 from tablegen.audit.layouts.tables import FoundTable, find_tables
 from tablegen.audit.layouts.vocabulary import FIRST, SECOND, Axis, Labels, Level
@@ -28,7 +29,7 @@ from tablegen.audit.table_audit import (
     is_as_stated,
     proof,
 )
-from tablegen.audit.verdicts import Finding, Verdicted
+from tablegen.audit.verdicts import Verdicted
 from tablegen.core.conventions import RULES
 from tablegen.core.design import Design
 from tablegen.core.errors import TablegenError, choose, either, quoted
@@ -70,12 +71,13 @@ class FileAudit:
     def tail_findings(self) -> Iterator[TailFinding]:
         return (finding for table in self.tails for finding in table.findings)
 
-    def verdicts(self) -> Iterator[Verdicted]:
-        yield from self.findings()
-        yield from self.tail_findings()
+    def count(self, holds: Callable[[Verdicted], bool]) -> int:
+        """Of the findings of both kinds, by their verdicts."""
+        return self.findings.count(holds) + sum(map(holds, self.tail_findings()))
 
-    def findings(self) -> Iterator[Finding]:
-        return (finding for table in self.tables for finding in table.judged.findings)
+    @cached_property
+    def findings(self) -> Findings:
+        return Findings.joined([table.judged.findings for table in self.tables])
 
     @property
     def entries(self) -> int:
@@ -87,16 +89,16 @@ class FileAudit:
 
     @property
     def is_wrong(self) -> bool:
-        return bool(self.notes.faults) or any(one.is_wrong for one in self.verdicts())
+        return bool(self.notes.faults or self.count(lambda one: one.is_wrong))
 
     @cached_property
     def shortfall(self) -> str:
         """Why too little was judged for an answer, if so."""
         doubts = [*self.notes.doubts, *filter(None, map(_mostly_unread, self.tables))]
-        judged = sum(one.verdict not in (None, "illegible") for one in self.verdicts())
+        judged = self.count(lambda one: one.verdict not in (None, "illegible"))
         if 2 * judged >= self.entries:
             return f"{self.name} cannot pass: {doubts[0]}" if doubts and not self.is_wrong else ""
-        if 2 * sum(one.verdict is None for one in self.verdicts()) >= self.entries - judged:
+        if 2 * self.count(lambda one: one.verdict is None) >= self.entries - judged:
             doubts = ["no exact value is known for the rest"]
         reason = self.notes.advice or [*doubts, *self.notes.remarks, "the rest cannot be read"][0]
         return f"only {judged:,} of {self.entries:,} entries of {self.name} were judged: {reason}"
@@ -256,12 +258,12 @@ def _audit_tables(
         results = audit_table(table, given, thousands, notes.remarks)
         audited += results
         if not results:
-            cells = [cell for some in table.cells.values() for cell in some]
+            every = [sizes for some in table.cells.values() for sizes in some.sizes]
             notes.pass_over(
                 f"no one statistic and level fits most entries of the table at {table.place}, so "
                 f"it was not judged",
-                len(cells),
-                is_doubt=any(len(set(cell.sizes)) > 1 for cell in cells),  # Else of any other test.
+                len(every),
+                is_doubt=any(len(set(sizes)) > 1 for sizes in every),  # Else of any other test.
             )
     return audited
 

@@ -34,15 +34,14 @@ def file_verification(audit: FileAudit) -> Verification:
     )
     is_in_doubt = bool(audit.notes.faults or audit.shortfall)
     pages, tails = partial(_sections, audit), tuple(audit.tail_findings())
-    return Verification(tuple(audit.findings()), pages, tuple(strays), is_in_doubt, tails)
+    return Verification(audit.findings, pages, tuple(strays), is_in_doubt, tails)
 
 
 def _sections(audit: FileAudit, counts: dict[str, int]) -> list[Section]:
     listed = defaultdict(list)
     for table in audit.tables:
-        for finding in table.best.findings:
-            if finding.verdict != "match" and not finding.is_on_curve:
-                listed[finding.verdict].append((table.found, finding))
+        for finding in table.best.findings.where(_differs):
+            listed[finding.verdict].append((table.found, finding))
     lists = {
         "Liberal entries, worst first": sorted(listed["liberal"], key=lambda a: -_excess(a[1])),
         "Other entries that differ": [one for verdict in _OTHERS for one in listed[verdict]],
@@ -68,6 +67,10 @@ def _sections(audit: FileAudit, counts: dict[str, int]) -> list[Section]:
     paragraphs += map(_sentence, warnings(audit))
     paragraphs += [f"{MEANINGS}, or has sizes or a level that cannot be."] if grids else []
     return [Section(TITLE, paragraphs, [*grids, *_differing_tails(audit.tails)])]
+
+
+def _differs(finding: Finding) -> bool:
+    return finding.verdict != "match" and not finding.is_on_curve
 
 
 def _assumed_of_tails(table: AuditedTails) -> str:
@@ -101,7 +104,7 @@ def warnings(audit: FileAudit) -> Iterator[str]:
     for table in audit.tables:
         if table.better is not None:
             agreeing, compared = table.better.agreement
-            rest = tally(count_verdicts(table.better.findings))
+            rest = tally(table.better.findings.counts)
             yield (
                 f"the table at {table.found.place} fits another reading far better than the "
                 f"stated one: {describe(table.better)}, under which {agreeing:,} of {compared:,} "
@@ -112,14 +115,14 @@ def warnings(audit: FileAudit) -> Iterator[str]:
                 f"neither the stated reading nor any other fits most entries of the table at "
                 f"{table.found.place}; they are judged as stated"
             )
-    findings = [finding for table in audit.tables for finding in table.judged.findings]
-    if unjudged := [finding for finding in findings if finding.verdict is None]:
+    count = audit.findings.count
+    if unjudged := count(lambda one: one.verdict is None):
         yield (
-            f"no exact value is known for {_entries(len(unjudged))}, left without a verdict; "
-            f"{sum(one.is_on_curve for one in unjudged):,} of them agree with the fitted curve, "
+            f"no exact value is known for {_entries(unjudged)}, left without a verdict; "
+            f"{count(lambda one: one.is_on_curve):,} of them agree with the fitted curve, "
             f"which proves nothing"
         )
-    if marked := sum(finding.entry.is_fitted for finding in findings if finding.verdict):
+    if marked := count(lambda one: one.entry.is_fitted and one.verdict):
         yield f"the file marks {_entries(marked)} as fitted where an exact value exists to judge by"
     yield from dict.fromkeys(audit.notes.remarks)
 

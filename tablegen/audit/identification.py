@@ -186,7 +186,8 @@ class Identifier:
             yield from (SeriesKey(labels, part, width) for part in range(width))
 
     def _probes(self, convention: Convention, key: SeriesKey) -> list[Probe]:
-        read = ((cell, convention.read(cell, *key[1:])[1]) for cell in self._samples[key.labels])
+        cells = self._samples[key.labels]
+        read = ((cell, convention.read(cell.text, cell.sizes, *key[1:])[1]) for cell in cells)
         return [(cell, number) for cell, number in read if number is not None]
 
     def _all_probes(self, convention: Convention) -> list[Probe]:
@@ -252,7 +253,9 @@ class Identifier:
         directed = (self._given.alternative or labels.alternative) if is_alone else None
         stated = labels.side or {"less": Side.LOWER, "greater": Side.UPPER}.get(directed or "")
         votes = Counter(
-            convention.side_of(number, convention.sizes(cell)) for cell, number in probes if number
+            convention.side_of(number, convention.sizes(cell.sizes))
+            for cell, number in probes
+            if number
         )
         if stated is not None and not (is_free and votes):
             return stated

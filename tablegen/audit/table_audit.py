@@ -3,12 +3,17 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from tablegen.audit.columnar import where
 from tablegen.audit.conventions import Choice, Convention
+from tablegen.audit.findings import Findings
 from tablegen.audit.identification import Identifier, Reading, SeriesKey, unsettled_series
+from tablegen.audit.judging import judge_all
 from tablegen.audit.layouts.tables import FoundTable
 from tablegen.audit.layouts.unprinted import without_ends
 from tablegen.audit.layouts.vocabulary import LISTED, Labels, has_count
-from tablegen.audit.verdicts import Finding, judge
+from tablegen.audit.verdicts import Finding
 
 GIVEN, HEADED, INFERRED = "as given", "from the file's words", "from the numbers"
 
@@ -20,7 +25,7 @@ class Judged:
     convention: Convention
     is_strict: bool
     series: Mapping[SeriesKey, Choice]
-    findings: tuple[Finding, ...]
+    findings: Findings
 
     @property
     def choices(self) -> tuple[Choice, ...]:
@@ -29,8 +34,8 @@ class Judged:
     @property
     def agreement(self) -> tuple[int, int]:
         """How many entries reject as they should, of those that could be compared."""
-        compared = [one for one in self.findings if one.verdict != "illegible"]
-        return sum(one.agrees for one in compared), len(compared)
+        count = self.findings.count
+        return count(lambda one: one.agrees), count(lambda one: one.verdict != "illegible")
 
 
 @dataclass(frozen=True)
@@ -52,8 +57,8 @@ class AuditedTable:
 
 def proof(tables: Iterable[AuditedTable]) -> int:
     """How many critical values bear the readings out. "No test" fits too much to count."""
-    findings = (one for table in tables for one in table.best.findings)
-    return sum(one.bears_out and not one.is_empty_match for one in findings)
+    findings = (table.best.findings for table in tables)
+    return sum(some.count(lambda a: a.bears_out and not a.is_empty_match) for some in findings)
 
 
 def audit_table(
@@ -75,7 +80,7 @@ def audit_table(
 
 def _triangle(table: FoundTable, diagonal: int, is_upper: bool) -> FoundTable:
     cells = {
-        labels: [cell for cell in some if (cell.sizes[-1] - cell.sizes[0] >= diagonal) == is_upper]
+        labels: some.take(where(lambda a: (a[-1] - a[0] >= diagonal) == is_upper, some.sizes))
         for labels, some in table.cells.items()
     }
     kept = {labels: some for labels, some in cells.items() if some}
@@ -85,12 +90,14 @@ def _triangle(table: FoundTable, diagonal: int, is_upper: bool) -> FoundTable:
 def fits_closely(table: AuditedTable | None) -> bool:
     if table is None:
         return False
-    return 8 * sum(one.bears_out for one in table.best.findings) >= 7 * table.best.agreement[1]
+    return 8 * table.best.findings.count(lambda one: one.bears_out) >= 7 * table.best.agreement[1]
 
 
 def is_as_stated(table: AuditedTable) -> bool:
     """Whether it says what it is, and every entry bears that out."""
-    return INFERRED not in table.sources[:3] and all(one.agrees for one in table.judged.findings)
+    return INFERRED not in table.sources[:3] and table.judged.agreement[0] == len(
+        table.judged.findings
+    )
 
 
 def _differ(one: AuditedTable, other: AuditedTable) -> bool:
@@ -111,7 +118,7 @@ def _audit_as_one(
     if better is None and unsettled:
         if len(unsettled) == len(reading.series):
             return None
-        cell = table.cells[unsettled[0].labels][0]
+        (cell,) = table.cells[unsettled[0].labels].take(slice(1))
         remarks.append(
             f"no one level fits the entries like that in line {cell.line}, column "
             f"{cell.column + 1}, so they were not judged"
@@ -138,9 +145,13 @@ def _audit_as_one(
 
 def _holds_throughout(judged: Judged) -> bool:
     """Whether what a sample of the numbers suggested is true of most."""
-    numbers = [one for one in judged.findings if one.entry.number and one.entry.is_legible]
-    exact = [a for a in numbers if a.verdict and not (a.is_empty_match or a.entry.is_fitted)]
-    return 2 * sum(one.bears_out for one in exact) >= len(exact)
+
+    def is_exact(one: Finding) -> bool:
+        has_number = one.entry.number and one.entry.is_legible
+        return bool(has_number and one.verdict and not (one.is_empty_match or one.entry.is_fitted))
+
+    count = judged.findings.count
+    return 2 * count(lambda one: is_exact(one) and one.bears_out) >= count(is_exact)
 
 
 def _source(is_given: bool, is_headed: bool) -> str:
@@ -149,13 +160,11 @@ def _source(is_given: bool, is_headed: bool) -> str:
 
 def _judged(table: FoundTable, reading: Reading, left_out: Sequence[SeriesKey]) -> Judged:
     choices = {key: one.choice for key, one in reading.series.items() if key not in left_out}
-    entries = [
-        entry
-        for (labels, part, width), choice in choices.items()
-        for entry in reading.convention.entries(table.cells[labels], part, width, choice)
-    ]
-    if has_count(reading.convention.rule.design) and LISTED not in table.axes:
-        entries = without_ends(entries)
-    entries.sort(key=lambda entry: (entry.cell.row, entry.cell.column) if entry.cell else ())
-    findings = tuple(judge(entries, reading.is_strict))
+    series = [(table.cells[key.labels], key.part, key.width, one) for key, one in choices.items()]
+    entries, design = reading.convention.entries(series), reading.convention.rule.design
+    if has_count(design) and LISTED not in table.axes:
+        entries = without_ends(entries, design)
+    assert entries.cells is not None
+    entries = entries.take(np.lexsort((entries.cells.columns, entries.cells.rows)))
+    findings = judge_all(entries, reading.is_strict)
     return Judged(reading.convention, reading.is_strict, choices, findings)

@@ -8,10 +8,13 @@ from heapq import nsmallest
 from itertools import product
 from typing import NamedTuple
 
+import numpy as np
+
+from tablegen.audit.columnar import Flags, where
 from tablegen.audit.conventions import Choice, Convention, centre
 from tablegen.audit.costs import affordable, cost
 from tablegen.audit.layouts.notation import has_number, says_none
-from tablegen.audit.printed import PrintedCell
+from tablegen.audit.printed import PrintedCell, PrintedCells
 from tablegen.audit.verdicts import (
     attainable_or_far,
     fitted_region,
@@ -64,17 +67,19 @@ class _Tried(NamedTuple):
     """In the inclusive rule, and in the strict one."""
 
 
-def sample(cells: Sequence[PrintedCell]) -> list[PrintedCell]:
+def sample(cells: PrintedCells) -> list[PrintedCell]:
     """Cells from among the smaller sizes, whose distributions are cheap."""
 
-    def smallest(count: int, some: Iterable[PrintedCell]) -> list[PrintedCell]:
-        return nsmallest(count, some, key=lambda cell: cost(cell.sizes))
+    def smallest(count: int, flags: Flags) -> list[PrintedCell]:
+        some = np.flatnonzero(flags)
+        costs = list(map(cost, cells.sizes[some]))
+        return list(cells.take(some[nsmallest(count, range(len(some)), costs.__getitem__)]))
 
-    pool = smallest(_POOL, (cell for cell in cells if has_number(cell.text)))
+    pool = smallest(_POOL, where(has_number, cells.texts))
     cheap = [cell for cell in pool if cost(cell.sizes) <= _COSTLY]
     chosen = cheap[:: -(-len(cheap) // _SAMPLE) or 1]
     chosen += pool[len(cheap) :][: max(_COSTLY_SAMPLE - len(chosen), 0)]
-    return chosen + smallest(_NONES, (cell for cell in cells[:5000] if says_none(cell.text)))
+    return chosen + smallest(_NONES, where(says_none, cells.texts[:5000]))
 
 
 def is_plausible(convention: Convention, probes: Sequence[Probe], is_rival: bool) -> bool:
@@ -110,7 +115,7 @@ def run_trials(
         at_sizes: defaultdict[tuple[Sizes, bool], list[tuple[int, int, str]]] = defaultdict(list)
         for series, some_probes in enumerate(probes):
             for probe, (cell, number) in enumerate(some_probes if own[series] else ()):
-                if rule.design.admits(sizes := convention.sizes(cell)):
+                if rule.design.admits(sizes := convention.sizes(cell.sizes)):
                     is_exact = rule.is_exact(sizes) and not cell.is_fitted
                     at_sizes[sizes, is_exact].append((series, probe, number))
         tried = [
@@ -233,7 +238,7 @@ def _tally(
 
 
 def _could_be(convention: Convention, cell: PrintedCell, number: str, is_rival: bool) -> bool:
-    rule, sizes, value = convention.rule, convention.sizes(cell), literal(number)
+    rule, sizes, value = convention.rule, convention.sizes(cell.sizes), literal(number)
     if not rule.design.admits(sizes):
         return False
     factor = convention.factor(sizes)

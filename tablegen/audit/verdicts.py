@@ -5,17 +5,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, islice, repeat
 from typing import NamedTuple, Protocol
 
 from tablegen.audit.printed import PrintedEntry
-from tablegen.core.cells import Cells
 from tablegen.core.decimals import critical_decimal, entry_decimal, last_place
 from tablegen.core.errors import TablegenError
 from tablegen.core.fitted import fit_at
 from tablegen.core.model import Scale, Value
 from tablegen.core.null import NullDistribution, Side, Sizes, TooFarError
-from tablegen.core.rule import EXACT, Rule, accepted_neighbour, known_tail, rule_for
+from tablegen.core.rule import Rule, accepted_neighbour, known_tail, rule_for
 
 WRONG = ("conservative", "liberal")
 VERDICTS = ("match", "equivalent", *WRONG, "illegible")
@@ -89,13 +88,18 @@ def tally(counts: dict[str, int]) -> str:
     return ", ".join(f"{count:,} {verdict}" for verdict, count in counts.items() if count)
 
 
-def judge(entries: Sequence[PrintedEntry], is_strict: bool) -> list[Finding]:
-    """A finding for each entry, in the same order."""
+def judge(
+    entries: Sequence[PrintedEntry], is_strict: bool, unit: Fraction | None = None
+) -> list[Finding]:
+    """A finding for each entry, in the same order.
+
+    If they are only some of their table's entries, ``unit`` is the `usual_place` of them all.
+    """
     findings: dict[int, Finding] = {}
     by_rule: defaultdict[tuple[str, str, bool], list[int]] = defaultdict(list)
     for index, entry in enumerate(entries):
         by_rule[entry.statistic, entry.alternative, entry.is_nearest].append(index)
-    for (name, alternative, is_nearest), indices in by_rule.items():
+    for (name, alternative, _), indices in by_rule.items():
         rule, within = rule_for(name, alternative), []
         for index in indices:
             entry = entries[index]
@@ -107,12 +111,10 @@ def judge(entries: Sequence[PrintedEntry], is_strict: bool) -> list[Finding]:
                 within.append(index)
             else:
                 findings[index] = _beside_the_curve(entry, rule, is_strict)
-        # With a second limit, a count is too slow to be made twice.
-        if not (is_strict or is_nearest or rule.fishers_view or rule.statistic.further):
-            findings.update(_plain_matches(entries, within, rule))
-        if rest := [index for index in within if index not in findings]:
-            unit = _usual_place(entries[at].number for at in within if entries[at].is_legible)
-            findings.update(_by_their_distributions(entries, rest, rule, is_strict, unit))
+        if within:
+            numbers = (entries[at].number for at in within if entries[at].is_legible)
+            own = usual_place(Counter(numbers)) if unit is None else unit
+            findings.update(_by_their_distributions(entries, within, rule, is_strict, own))
     return [findings[index] for index in range(len(entries))]
 
 
@@ -211,47 +213,15 @@ def fitted_region(
 
 @lru_cache(1 << 16)
 def literal(number: str) -> Value:
-    value = Fraction(number)
+    value = int(number) if number.isdecimal() else Fraction(number)
     return int(value) if value.denominator == 1 else value
 
 
-def _plain_matches(
-    entries: Sequence[PrintedEntry], indices: Sequence[int], rule: Rule
-) -> Iterator[tuple[int, Finding]]:
-    """Most entries are right, which a table shows far faster than their distributions do."""
-    wanted: defaultdict[Side, defaultdict[Fraction, list[int]]]
-    wanted = defaultdict(lambda: defaultdict(list))
-    for index in indices:
-        if (entry := entries[index]).is_legible:
-            wanted[entry.side][entry.alpha].append(index)
-    for side, by_level in wanted.items():
-        # One tail at a time, since a two-sided cell's size is that of both.
-        alternative = "less" if side is Side.LOWER else "greater"
-        tail = rule if len(rule.sides) == 1 else rule_for(rule.name, alternative)
-        by_sizes: defaultdict[tuple[Sizes, ...], list[Fraction]] = defaultdict(list)
-        for alpha, some in by_level.items():
-            by_sizes[tuple(sorted({entries[index].sizes for index in some}))].append(alpha)
-        for some_sizes, levels in by_sizes.items() if side in tail.sides else ():
-            cells = Cells(tail, some_sizes, [alpha / len(rule.sides) for alpha in levels], EXACT)
-            ends, true_sizes = cells.ends()[side], cells.true_sizes()
-            rows = {sizes: row for row, sizes in enumerate(some_sizes)}
-            for column, alpha in enumerate(levels):
-                for index in by_level[alpha]:
-                    entry = entries[index]
-                    end, size = ends[at := (rows[entry.sizes], column)], true_sizes[at]
-                    exact = end if end is None or entry.factor == 1 else int(end * entry.factor)
-                    if _is_plainly(entry, exact, rule):
-                        yield index, Finding(entry, exact, size, "match")
-
-
-def _is_plainly(entry: PrintedEntry, exact: Value | None, rule: Rule) -> bool:
+def is_plainly(entry: PrintedEntry, exact: Fraction) -> bool:
     """Whether it matches, whichever other indices are attainable."""
-    number = entry.number
-    if exact is None or not number:
-        return exact is None and not number
-    if isinstance(exact, int):
-        return literal(number) == exact
-    scale = printed_scale(rule, entry.sizes, entry.factor)
+    if not (number := entry.number):
+        return False
+    scale = printed_scale(entry.rule, entry.sizes, entry.factor)
     critical = scale.index_from(entry.side, exact)
     low, high = indices_that_round_to(number, scale)
     is_literal = low > high and scale.index_from(entry.side, literal(number)) == critical
@@ -376,10 +346,15 @@ def _rounds_to(exact: Value, number: str, usual: Fraction) -> bool:
     return bool(number) and -room <= exact - literal(number) <= room
 
 
-def _usual_place(numbers: Iterable[str]) -> Fraction:
+def usual_place(numbers: Counter[str]) -> Fraction:
     """The unit of the last place that most entries reach. Whole numbers are never roundings."""
-    units = sorted(_last_place(number) for number in numbers if number)
-    return min([*units[(len(units) - 1) // 2 :][:1], Fraction(1, 10)])
+    units: Counter[Fraction] = Counter()
+    units[Fraction(1)] = sum(count for number, count in numbers.items() if number.isdecimal())
+    for number in (one for one in numbers if one and not one.isdecimal()):
+        units[_last_place(number)] += numbers[number]
+    ranked = chain.from_iterable(repeat(unit, units[unit]) for unit in sorted(units))
+    middle = max(units.total() - 1, 0) // 2
+    return min([*islice(ranked, middle, middle + 1), Fraction(1, 10)])
 
 
 def _spells(text: str, exact: Value, side: Side) -> bool:

@@ -1,13 +1,18 @@
 """A verdict and a true size for every printed entry, as a result."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property
 from itertools import chain
+from typing import Any
 
+import numpy as np
+
+from tablegen.audit.columnar import Coded
+from tablegen.audit.findings import Findings, fractions_in
 from tablegen.audit.printed import PrintedCell
 from tablegen.audit.probabilities.verdicts import TailFinding
 from tablegen.audit.verdicts import WRONG, Finding, count_verdicts, tally
@@ -15,7 +20,7 @@ from tablegen.core.decimals import level_number, level_text, number_text
 from tablegen.core.design import size_columns
 from tablegen.core.rule import rule_for
 from tablegen.render.page import NO_TEST, Column, Section
-from tablegen.render.records import Field, Records
+from tablegen.render.records import Block, Field, Records, Repeated
 from tablegen.render.report import Report
 from tablegen.tabulation.numbers import size_column
 from tablegen.tabulation.pages import size_stub
@@ -34,7 +39,7 @@ _LONGEST_FIELD = 200
 class Verification(Report):
     """Printed tables, each with a finding for every entry."""
 
-    _findings: tuple[Finding, ...]
+    _findings: Findings | tuple[Finding, ...]
     _pages: Callable[[dict[str, int]], list[Section]] = field(compare=False)
     """From the counts."""
     _strays: tuple[tuple[str, PrintedCell], ...] = ()
@@ -42,10 +47,16 @@ class Verification(Report):
     _is_in_doubt: bool = False
     _tails: tuple[TailFinding, ...] = ()
 
+    @cached_property
+    def _columns(self) -> Findings:
+        found = self._findings
+        return found if isinstance(found, Findings) else Findings.of(found)
+
     @property
     def counts(self) -> dict[str, int]:
         """How many entries have each verdict. One with no exact value has none."""
-        counts = count_verdicts(self._findings, self._tails)
+        tails = count_verdicts(self._tails)
+        counts = {name: count + tails[name] for name, count in self._columns.counts.items()}
         return counts | {"illegible": counts["illegible"] + len(self._strays)}
 
     @property
@@ -58,21 +69,28 @@ class Verification(Report):
         return f"<Verification: {tally(self.counts) or 'no entry has an exact value'}>"
 
     def _records(self) -> Records:
-        is_whole = (
-            all(isinstance(one.exact, int | None) for one in self._findings) and not self._tails
-        )
-        sizes = _size_columns(self._findings) | size_columns(one.rule.design for one in self._tails)
+        findings = self._columns
+        is_whole = not (self._tails or findings.count(lambda one: type(one.exact) is Fraction))
+        names = findings.entries.tests.map(lambda one: one.statistic)
+        sizes = _size_columns(names) | size_columns(one.rule.design for one in self._tails)
         columns = {
             "statistic": str, **sizes, "alpha": float, "alternative": str, "tail": str,
             "printed": str, "exact": int if is_whole else float, "size": float, "verdict": str,
         }  # fmt: skip
-        if not self._tails:
-            return Records.of_rows(columns, self._rows(list(sizes)))
-        are_whole = all(one.entry.value.isdigit() for one in self._tails if one.entry.value)
-        rows = chain(
-            ((*row, None) for row in self._rows(list(sizes))), self._tail_rows(list(sizes))
+        if self._tails:
+            are_whole = all(one.entry.value.isdigit() for one in self._tails if one.entry.value)
+            columns["value"] = int if are_whole else float
+        value = [None] * bool(self._tails)
+        strays = (
+            (name, *[None] * (len(sizes) + 3), _inert(cell.text), None, None, "illegible", *value)
+            for name, cell in self._strays
         )
-        return Records.of_rows(columns | {"value": int if are_whole else float}, rows)
+        others = Records.of_rows(columns, chain(strays, self._tail_rows(list(sizes))))
+        blocks = (
+            [*_block(some, list(sizes)), *[[None] * len(some)] * len(value)]
+            for some in findings.blocks()
+        )
+        return Records(columns, chain(blocks, others.blocks))
 
     def _tail_rows(self, size_names: Sequence[str]) -> Iterator[tuple[Field, ...]]:
         for entry, rule, sizes, side, verdict, exact, size in self._tails:
@@ -84,27 +102,49 @@ class Verification(Report):
             judged = _inert(entry.cell.text), exact, size, verdict
             yield rule.name, *map(record.get, size_names), *test, *judged, value
 
-    def _rows(self, size_names: Sequence[str]) -> Iterator[tuple[Field, ...]]:
-        level = lru_cache(level_number)
-        for finding in self._findings:
-            entry = finding.entry
-            sizes = map(entry.rule.design.record(entry.sizes).get, size_names)
-            cell = entry.statistic, *sizes, level(entry.alpha), entry.alternative
-            printed = entry.side.name.lower(), _inert(entry.text) or None
-            yield *cell, *printed, finding.exact_number, finding.size, finding.verdict
-        for name, stray in self._strays:
-            yield name, *[None] * (len(size_names) + 3), _inert(stray.text), None, None, "illegible"
-
     def _sections(self) -> list[Section]:
         return self._pages(self.counts)
+
+
+def verification_records(verification: Verification) -> Records:
+    """For a writer that takes them a block at a time."""
+    return verification._records()
+
+
+def _block(findings: Findings, size_names: Sequence[str]) -> Block:
+    entries = findings.entries
+    tests = entries.tests.used()
+    designs = tests.map(lambda one: rule_for(one.statistic).design).merged()
+    sizes = {name: np.full(len(findings), None) for name in size_names}
+    for design, rows in designs.groups():
+        own = entries.sizes.take(rows).used()
+        for name, values in design.records(own.values).items():
+            sizes[name][rows] = Coded(values, own.codes).array()
+    exact = findings.exact.copy()
+    fractions = fractions_in(exact)
+    exact[fractions] = [one.exact_number for one in findings.take(fractions)]
+    true_sizes = Coded.of(np.where(np.isnan(findings.sizes), np.array(None), findings.sizes))
+    columns: list[Coded[Any]] = [
+        tests.map(lambda one: one.statistic),
+        *map(Coded.of, sizes.values()),
+        tests.map(lambda one: level_number(one.alpha)),
+        tests.map(lambda one: one.alternative),
+        tests.map(lambda one: one.side.name.lower()),
+        entries.spelled.used().map(lambda one: _inert(one[0]) or None),
+        true_sizes,
+        findings.outcomes.used().map(lambda one: one[0]),
+    ]
+    *first, size, verdict = (Repeated(one.values, one.codes.astype(np.int64)) for one in columns)
+    return [*first, exact.tolist(), size, verdict]
 
 
 def entry_columns(findings: Sequence[Finding], printed: list[str], unknown: str) -> list[Column]:
     """Which entries these are, and any verdicts. ``unknown`` stands for an unknown exact value."""
     entries = [finding.entry for finding in findings]
     records = [entry.rule.design.record(entry.sizes) for entry in entries]
+    sizes = _size_columns(entry.statistic for entry in entries)
     columns = [
-        *size_stub({key: [one.get(key, "") for one in records] for key in _size_columns(findings)}),
+        *size_stub({key: [one.get(key, "") for one in records] for key in sizes}),
         Column("$α$", [level_text(entry.alpha) for entry in entries]),
         Column("Tail", [entry.side.name.lower() for entry in entries], flush_left=True),
         Column("Printed", printed),
@@ -120,9 +160,8 @@ def entry_columns(findings: Sequence[Finding], printed: list[str], unknown: str)
     return columns + judged * (findings[0].verdict is not None)
 
 
-def _size_columns(findings: Sequence[Finding]) -> dict[str, type]:
-    names = dict.fromkeys(finding.entry.statistic for finding in findings)
-    return size_columns(rule_for(name).design for name in names)
+def _size_columns(statistics: Iterable[str]) -> dict[str, type]:
+    return size_columns(rule_for(name).design for name in dict.fromkeys(statistics))
 
 
 def _inert(text: str) -> str:

@@ -80,7 +80,7 @@ def find_arrays(source: Source, notes: Notes, stated: Sequence[Design]) -> Array
             for item in literal.items:
                 visit(item, inner, caption.over(earlier), depth + 1)
             return
-        ends = (source.cell(one).line for one in (literal, *list(literal.leaves())[-1:]))
+        ends = (source.cell(one).line for one in (literal, literal.last_leaf()) if one)
         arrays.lines.update(range(next(ends), next(ends, 0) + 1))
 
     visit(source.root, Labels(), Labels(), 0)

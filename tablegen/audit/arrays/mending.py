@@ -4,7 +4,7 @@ from itertools import accumulate
 
 from tablegen.audit.arrays.shapes import Line
 from tablegen.audit.arrays.sizing import Sizing
-from tablegen.audit.printed import PrintedCell
+from tablegen.audit.printed import PrintedCell, PrintedCells
 from tablegen.audit.table_audit import Judged
 from tablegen.audit.verdicts import judge
 
@@ -46,10 +46,10 @@ def mended(
 
 
 def _fit(cell: PrintedCell, line: Line, judged: Judged) -> int:
-    entries = [
-        entry
+    series = [
+        (PrintedCells.of([cell]), part, width, choice)
         for (labels, part, width), choice in judged.series.items()
         if labels == line.labels and 0 not in cell.sizes
-        for entry in judged.convention.entries([cell], part, width, choice)
     ]
+    entries = list(judged.convention.entries(series))
     return -sum(finding.is_wrong for finding in judge(entries, judged.is_strict))

@@ -22,7 +22,7 @@ from tablegen.audit.layouts.tables import FoundTable
 from tablegen.audit.layouts.unprinted import without_unprinted
 from tablegen.audit.layouts.vocabulary import Labels
 from tablegen.audit.notes import Notes
-from tablegen.audit.printed import PrintedCell
+from tablegen.audit.printed import PrintedCell, PrintedCells
 from tablegen.audit.table_audit import GIVEN, INFERRED, AuditedTable, audit_table, fits_closely
 from tablegen.audit.verdicts import Finding
 from tablegen.core.registry import size_flags
@@ -135,19 +135,22 @@ def _tables(array: Array, given: Labels, sizes: GivenSizes) -> Iterator[tuple[Si
             cells[labels] += map(sizing.sized, some, [row] * len(some), columns)
         is_grid = sizing.layout.across is not None
         kept = without_unprinted(_without_size_0(cells), is_grid)
-        if kept and kept not in seen:
-            seen.append(kept)
+        if kept and (listed := {labels: list(some) for labels, some in kept.items()}) not in seen:
+            seen.append(listed)
             first_size = ("across" if sizing.is_transposed else "down") * is_grid
             earlier = Labels(statistics=sizing.statistics).over(array.earlier)
             said, strays = (array.caption, earlier), list(sizing.layout.strays)
             yield sizing, FoundTable(array.source.title, line, *said, kept, strays, first_size)
 
 
-def _without_size_0(cells: dict[Labels, list[PrintedCell]]) -> dict[Labels, list[PrintedCell]]:
+def _without_size_0(cells: dict[Labels, list[PrintedCell]]) -> dict[Labels, PrintedCells]:
     every = (cell for some in cells.values() for cell in some)
     if any(0 in cell.sizes and not is_filler(cell.text) for cell in every):
         return {}  # Those are entries, so these are not the sizes.
-    return {labels: [one for one in some if 0 not in one.sizes] for labels, some in cells.items()}
+    return {
+        labels: PrintedCells.of(one for one in some if 0 not in one.sizes)
+        for labels, some in cells.items()
+    }
 
 
 def _findings(audited: Iterable[AuditedTable]) -> Iterator[Finding]:
@@ -207,7 +210,7 @@ def _finished(trial: _Trial, zero_says_none: bool, notes: Notes) -> FoundTable:
                 0,
                 is_doubt=sizes.source != GIVEN,
             )
-    kept = {labels: some for labels, some in cells.items() if some}
+    kept = {labels: PrintedCells.of(some) for labels, some in cells.items() if some}
     return replace(table, cells=kept, strays=strays, sizes=_sentence(sizing))
 
 

@@ -1,29 +1,63 @@
 """Literals whose fields are named, as in our own JSON. They are read as a sheet of tidy rows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
+from typing import NamedTuple
 
-from tablegen.audit.arrays.sources import Source
+import numpy as np
+
+from tablegen.audit.arrays.sources import CodeSource, Source
+from tablegen.audit.columnar import objects
 from tablegen.audit.layouts.notation import says_none
 from tablegen.audit.layouts.tables import FoundTable, find_tables
 from tablegen.audit.layouts.vocabulary import Labels, axes, sizes_in
 from tablegen.audit.notes import Notes
-from tablegen.audit.printed import PrintedCell
+from tablegen.audit.printed import PrintedCell, PrintedCells
 from tablegen.audit.probabilities.layouts import find_tails, without
 from tablegen.audit.probabilities.printed import FoundTails
 from tablegen.reading.cells import Row, Sheet
+from tablegen.reading.like_records import LikeRecords
 from tablegen.reading.literals import NAME, STRING, Literal
 
 _Rows = Sequence[Sequence[Literal | None]]
 
 
+class _Fields(NamedTuple):
+    rows: Callable[[], Iterator[Row]]
+    """The heads come first."""
+    placed: Callable[[PrintedCells], PrintedCells]
+    """From their places in those rows to their places in the file."""
+
+
 def record_tables(
     literal: Literal, source: Source, caption: Labels, notes: Notes
 ) -> list[FoundTable | FoundTails]:
+    if not (fields := _like_fields(literal, source) or _fields(literal, source)):
+        return []
+    sheet, placed = Sheet("the records", fields.rows), fields.placed
+    tails = [one for one in find_tails(sheet) if one.is_called_so]
+    for one in tails:
+        cells = placed(PrintedCells.of(entry.cell for entry in one.shapes[0]))
+        one.shapes = [[a._replace(cell=b) for a, b in zip(one.shapes[0], cells, strict=True)]]
+        one.said = one.said.over(caption)
+    tables = [
+        replace(
+            table,
+            caption=table.caption.over(caption),
+            cells={labels: placed(cells) for labels, cells in table.cells.items()},
+            strays=list(placed(PrintedCells.of(table.strays))),
+        )
+        for table in find_tables(without(sheet, tails), notes)
+    ]
+    return [*tables, *tails]
+
+
+def _fields(literal: Literal, source: Source) -> _Fields | None:
     forms = _by_record, _by_column, _under_heads, _by_sizes
     heads, body = next(filter(None, (form(literal) for form in forms)), ([], []))
     if not body:
-        return []
+        return None
     lines = [source.cell(next(filter(None, row))).line for row in body]
     rows = [Row(lines[0], heads)]
     rows += (Row(line, list(map(_text, row))) for line, row in zip(lines, body, strict=True))
@@ -35,21 +69,30 @@ def record_tables(
         own = source.cell(leaf)
         return own._replace(sizes=cell.sizes, is_fitted=cell.is_fitted)
 
-    sheet = Sheet("the records", lambda: iter(rows))
-    tails = [one for one in find_tails(sheet) if one.is_called_so]
-    for one in tails:
-        one.shapes = [[entry._replace(cell=placed(entry.cell)) for entry in one.shapes[0]]]
-        one.said = one.said.over(caption)
-    tables = [
-        replace(
-            table,
-            caption=table.caption.over(caption),
-            cells={labels: list(map(placed, cells)) for labels, cells in table.cells.items()},
-            strays=list(map(placed, table.strays)),
-        )
-        for table in find_tables(without(sheet, tails), notes)
-    ]
-    return [*tables, *tails]
+    return _Fields(rows.__iter__, lambda cells: PrintedCells.of(map(placed, cells)))
+
+
+def _like_fields(literal: Literal, source: Source) -> _Fields | None:
+    """As `_fields`, with no literal made."""
+    records = literal.items
+    if not (isinstance(records, LikeRecords) and isinstance(source, CodeSource)):
+        return None
+    if len(set(records.keys)) < len(records.keys) or not _names_sizes(records.keys):
+        return None
+    texts = objects("" if kind == NAME and says_none(a) else a for kind, a in records.values)
+    lines = source.places(records.starts[:, 0])[0].tolist()
+
+    def rows() -> Iterator[Row]:
+        body = map(Row, lines, map(np.ndarray.tolist, texts[records.codes]))
+        return chain([Row(lines[0], records.keys)], body)
+
+    def placed(cells: PrintedCells) -> PrintedCells:
+        if (cells.columns >= len(records.keys)).any() and (fields := _fields(literal, source)):
+            return fields.placed(cells)  # The heads were moved, so some cells have no field.
+        own = source.fields(records, cells.rows - 1, cells.columns)
+        return replace(own, sizes=cells.sizes, is_fitted=cells.is_fitted)
+
+    return _Fields(rows, placed)
 
 
 def _text(leaf: Literal | None) -> str:

@@ -281,7 +281,7 @@ def _exact_values(name: str, pairs: Sequence[Sizes]) -> NDArray[np.float64]:
 def _by_convention(name: str, pairs: Sequence[Sizes]) -> NDArray[np.float64]:
     columns = []
     for convention in conventions(name, (), ","):
-        own = [convention.sizes(PrintedCell(pair, "", 0, 0, 0)) for pair in pairs]
+        own = [convention.sizes(pair) for pair in pairs]
         factors = np.array([convention.factor(pair) for pair in own], float)
         ends = _ends(name, own) * factors[:, None, None]
         inward = ends + np.array([1, -1])  # As a table that rejects only beyond its entries.

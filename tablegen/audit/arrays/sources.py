@@ -5,10 +5,14 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Protocol
 
+import numpy as np
+
+from tablegen.audit.columnar import Coded, Indices, objects
 from tablegen.audit.layouts.notation import has_number, is_entry, says_none
-from tablegen.audit.printed import PrintedCell
+from tablegen.audit.printed import PrintedCell, PrintedCells
 from tablegen.reading.cells import Row, Sheet
 from tablegen.reading.code import Code
+from tablegen.reading.like_records import LikeRecords
 from tablegen.reading.literals import LIST, NAME, NUMBER, Literal, list_of
 
 _MOST_BARE_CELLS = 100_000
@@ -31,17 +35,35 @@ class CodeSource:
 
     def __init__(self, code: Code) -> None:
         self._code, self.root = code, code.root
+        self._line_starts = np.array(code.line_starts)
 
     def notes(self, literal: Literal) -> list[str]:
         return self._code.notes(literal)
 
     def cell(self, literal: Literal) -> PrintedCell:
-        text, start = literal.text, literal.start
-        # Programs have many names for nothing: nullopt, NA_integer_, Optional.empty(), "error".
-        if literal.kind == LIST or not (re.search(r"\d", text) or (text and says_none(text))):
-            text = "-"
+        text, start = "-" if literal.kind == LIST else _entry(literal.text), literal.start
         span = start, start if literal.is_repeated else literal.end
         return PrintedCell((), text, start, *self._code.place(start), span=span)
+
+    def fields(self, records: LikeRecords, rows: Indices, columns: Indices) -> PrintedCells:
+        """As `cell`, for many."""
+        starts, ends = records.starts[rows, columns], records.ends[rows, columns]
+        texts = Coded(records.values, records.codes[rows, columns]).used()
+        return PrintedCells(
+            objects([()]).repeat(len(rows)), texts.map(lambda one: _entry(one[1])).array(), starts,
+            *self.places(starts), np.zeros(len(rows), bool),
+            objects(zip(starts.tolist(), ends.tolist(), strict=True)),
+        )  # fmt: skip
+
+    def places(self, offsets: Indices) -> tuple[Indices, Indices]:
+        """Their lines and columns."""
+        lines = np.searchsorted(self._line_starts, offsets, side="right")
+        return lines, offsets - self._line_starts[lines - 1]
+
+
+def _entry(text: str) -> str:
+    """Programs have many names for nothing: nullopt, NA_integer_, Optional.empty(), "error"."""
+    return text if re.search(r"\d", text) or (text and says_none(text)) else "-"
 
 
 class BareGrids:

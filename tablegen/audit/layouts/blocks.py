@@ -3,9 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, pairwise
-from typing import NamedTuple
+from functools import lru_cache
+from itertools import chain, groupby, pairwise
+from operator import itemgetter
+from typing import Any, NamedTuple
 
+from tablegen.audit.layouts.body import Body
 from tablegen.audit.layouts.notation import has_number, is_entry
 from tablegen.audit.layouts.vocabulary import (
     Labels,
@@ -39,7 +42,7 @@ class Heading(NamedTuple):
 @dataclass
 class Block:
     headings: list[Heading] = field(default_factory=list)
-    body: list[Row] = field(default_factory=list)
+    body: Body = field(default_factory=Body)
     first_index: int = 0
     """Of its first row of entries, among the rows of the sheet."""
 
@@ -54,22 +57,30 @@ class Block:
 
 def blocks(rows: Iterable[Row]) -> Iterator[Block]:
     """The last block has no body: it holds whatever stands below the last entries."""
-    sorter, block = _Sorter(), Block()
+    headings: list[Heading] = []
+    for first_index, run in groupby(_sorted_rows(rows), itemgetter(0)):
+        found = map(itemgetter(1), run)
+        if first_index is None:
+            headings = list(found)
+        else:
+            yield Block(headings, Body(found), first_index)
+            headings = []
+    yield Block(headings)
+
+
+def _sorted_rows(rows: Iterable[Row]) -> Iterator[tuple[int | None, Any]]:
+    """Each heading with None, and each row of entries with the index of its block's first."""
+    sort, first, last = _Sorter().heading, None, 0
     filled = (one for one in enumerate(rows) if any(one[1].texts))
     for (index, row), (_, following) in pairwise(chain(filled, [(0, _END)])):
-        heading = sorter.heading(row, following)
-        if heading is None:
-            block.first_index = block.first_index if block.body else index
-            block.body += [_END] * (index - block.first_index - len(block.body))  # Rows left out.
-            block.body.append(row)
-            continue
-        if block.body:
-            yield block
-            block = Block()
-        block.headings.append(heading)
-    yield block
-    if block.body:
-        yield Block()
+        if heading := sort(row, following):
+            first = None
+        elif first is None:
+            first = index
+        elif index > last + 1:
+            yield from [(first, _END)] * (index - last - 1)  # Rows left out.
+        last = index
+        yield first, heading or row
 
 
 class _Sorter:
@@ -86,9 +97,10 @@ class _Sorter:
     def heading(self, row: Row, following: Row) -> Heading | None:
         """None for a row of entries."""
         if self._in_body and self._last and not row.follows_gap and len(row.texts) > 2:
-            size = self._size(row, self._last[0])
-            if size is not None and any(map(has_number, row.texts[self._last[0] + 1 :])):
-                self._last = self._last[0], size
+            column = self._last[0]
+            size = _first_size(row.text(column), column in self._lists)
+            if size is not None and any(map(has_number, row.texts[column + 1 :])):
+                self._last = column, size
                 return None
         heading = self._sorted(row, following)
         if heading is None:
@@ -137,9 +149,7 @@ class _Sorter:
         return [(column, size) for column, size in sizes if size is not None]
 
     def _size(self, row: Row, column: int) -> int | None:
-        text = row.text(column)
-        sizes = sizes_in(text)
-        return sizes[0] if len(sizes) > (1 if column in self._lists else 2) else size_in(text)
+        return _first_size(row.text(column), column in self._lists)
 
     def _stub_has_label(self, row: Row) -> bool:
         labels = (labels_in(row.text(column)) for column in self._stub)
@@ -191,6 +201,12 @@ class _Sorter:
             self._lists = {column for column in named if is_several(texts[column])}
             last = heading.row.filled[-1]
             self._spanner = texts.index(last) if axes(last) else self._spanner
+
+
+@lru_cache(1 << 16)
+def _first_size(label: str, holds_several: bool) -> int | None:
+    sizes = sizes_in(label)
+    return sizes[0] if len(sizes) > (1 if holds_several else 2) else size_in(label)
 
 
 def _is_title(row: Row, is_short: bool) -> bool:

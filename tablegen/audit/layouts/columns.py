@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise, takewhile
+from itertools import islice, pairwise, takewhile
 
 from tablegen.audit.layouts.blocks import Heading
+from tablegen.audit.layouts.body import Body
 from tablegen.audit.layouts.notation import has_number, is_entry
 from tablegen.audit.layouts.vocabulary import (
     LATER,
@@ -66,12 +67,12 @@ class Panel:
 
 
 class Columns:
-    def __init__(self, headings: Sequence[Heading], body: Sequence[Row]) -> None:
-        self._headings, self._opening = headings, body[:_OPENING_ROWS]
+    def __init__(self, headings: Sequence[Heading], body: Body) -> None:
+        self._headings, self._opening = headings, list(islice(body, _OPENING_ROWS))
         self._heads = [heading.row for heading in headings if not heading.is_caption]
         self._size_heads = [heading for heading in headings if heading.sizes_from is not None]
-        self._counts = Counter(
-            column for row in (*self._heads, *body) for column, text in enumerate(row.texts) if text
+        self._counts = body.counts() + Counter(
+            column for row in self._heads for column, text in enumerate(row.texts) if text
         )
         self._rows = len(body)
 

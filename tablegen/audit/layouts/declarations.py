@@ -1,18 +1,22 @@
 """What a file of ours declares of its entries, in its notes or by its columns."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Mapping, Sequence
 
+import numpy as np
+
+from tablegen.audit.columnar import where
 from tablegen.audit.layouts.blocks import Block
+from tablegen.audit.layouts.body import Body
 from tablegen.audit.layouts.notation import has_number, says_none
 from tablegen.audit.layouts.vocabulary import Labels, size_in
-from tablegen.audit.printed import PrintedCell
+from tablegen.audit.printed import PrintedCells
 from tablegen.reading.cells import Row
 
 _OUR_HEADS = {"upper_exact", "reject_if"}
 _ENTRY_HEAD = re.compile(r"lower|upper|entry|\w+=\w+")
 _DECLARED_MARK = re.compile(r"The mark (.{1,16}?) means that (?:no value|there is no test)")
+_FIGURE = re.compile(r"\d|fitted")
 _PART = re.compile(r"[^,;†]+")
 
 
@@ -40,12 +44,10 @@ def put_dashes(blocks: Sequence[Block]) -> None:
         if are_records([block]):
             heads = enumerate(block.heads[-1].row.texts)
             columns = [at for at, text in heads if _ENTRY_HEAD.fullmatch(text)]
-            found = {row.text(at) for row in block.body for at in columns}
-            own = {
-                text for text in found if not says_none(text) and not re.search(r"\d|fitted", text)
-            }
+            found = set(block.body.columns(columns).flat)
+            own = {text for text in found if not _FIGURE.search(text) and not says_none(text)}
         if own:
-            block.body = [_with_dashes(row, own) for row in block.body]
+            block.body = Body(_with_dashes(row, own) for row in block.body)
 
 
 def _with_dashes(row: Row, marks: set[str]) -> Row:
@@ -58,23 +60,19 @@ def _with_dashes(row: Row, marks: set[str]) -> Row:
     return row._replace(texts=[*row.texts[:first], *map(dashed, row.texts[first:])])
 
 
-def without_other_tails(
-    cells: Mapping[Labels, list[PrintedCell]],
-) -> dict[Labels, list[PrintedCell]]:
+def without_other_tails(cells: Mapping[Labels, PrintedCells]) -> dict[Labels, PrintedCells]:
     """The records of an appendix may hold one tail of a test in one table, and both in the next."""
-    numbered = {cell.row for some in cells.values() for cell in some if has_number(cell.text)}
+    halved = {a: b for a, b in cells.items() if a.side and a.tails == 2 and not all(b.texts)}
+    if not halved:
+        return dict(cells)
+    numbered = np.zeros(max(some.rows.max(initial=0) for some in cells.values()) + 1, bool)
+    for some in cells.values():
+        numbered[some.rows[where(has_number, some.texts)]] = True
 
-    def kept(labels: Labels) -> Iterator[PrintedCell]:
-        some = cells[labels]
-        starts = [at for at in range(1, len(some)) if some[at].sizes <= some[at - 1].sizes]
-        for first, last in pairwise([0, *starts, len(some)]):
-            run = some[first:last]
-            if any(cell.text for cell in run) or not any(cell.row in numbered for cell in run):
-                yield from run
+    def kept(some: PrintedCells) -> PrintedCells:
+        runs = np.append(0, np.cumsum(some.sizes[1:] <= some.sizes[:-1]))
+        has_text = np.bincount(runs, some.texts.astype(bool)) > 0
+        is_kept = has_text | (np.bincount(runs, numbered[some.rows]) == 0)
+        return some if is_kept.all() else some.take(is_kept[runs])
 
-    is_halved = {
-        a: a.side and a.tails == 2 and not all(c.text for c in b) for a, b in cells.items()
-    }
-    return {
-        labels: list(kept(labels)) if is_halved[labels] else some for labels, some in cells.items()
-    }
+    return {**cells, **{labels: kept(some) for labels, some in halved.items()}}

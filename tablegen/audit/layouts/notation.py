@@ -32,6 +32,7 @@ _TOKENS = {
     for splits in (False, True)
     for is_signed in (False, True)
 }
+_PLAIN_CELL = re.compile(r"([0-9]+)(?:,|, +([0-9]+))?")
 _BETWEEN = re.compile(r"[\s,;/:()\[\]{}]*")
 _FILLER = re.compile(r"[0.,]+|-[\d.]+|9{3,}(?:\.0*)?")
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+") for mark in ".,"}
@@ -65,6 +66,9 @@ def tokens(text: str, notation: Notation) -> tuple[Token, ...] | None:
     """
     if len(text) > _LONGEST_CELL:
         return None
+    if plain := _PLAIN_CELL.fullmatch(text):  # As most are. Every notation reads these alike.
+        first = Token(plain[1], 0, plain.end(1))
+        return (first, Token(plain[2], *plain.span(2))) if plain[2] else (first,)
     bare = text.translate(_PLAIN)
     for pattern in (_MARKS, _RANGE_DASH, _TRUE_SIZE):
         bare = pattern.sub(lambda found: " " * len(found[0]), bare)
@@ -83,22 +87,28 @@ def tokens(text: str, notation: Notation) -> tuple[Token, ...] | None:
 @lru_cache(1 << 16)
 def is_entry(text: str) -> bool:
     """Whether it reads as entries in some notation."""
-    return any(tokens(text, Notation(splits)) is not None for splits in (True, False))
+    return _is_plain(text) or any(tokens(text, Notation(one)) is not None for one in (True, False))
 
 
 @lru_cache(1 << 16)
 def has_number(text: str) -> bool:
+    if _is_plain(text):
+        return True
     found = tokens(text, Notation(True)) or tokens(text, Notation(False)) or ()
     return any(token.number for token in found)
 
 
 def says_none(text: str) -> bool:
-    return is_entry(text) and not has_number(text)
+    return not has_number(text) and is_entry(text)
 
 
 def is_filler(text: str) -> bool:
     """Whether it is what an array may be filled with: a mark for none, 0, -9 or 999."""
     return says_none(text) or bool(_FILLER.fullmatch(text))
+
+
+def _is_plain(text: str) -> bool:
+    return len(text) <= _LONGEST_CELL and _PLAIN_CELL.fullmatch(text) is not None
 
 
 def _number(text: str, thousands: str | None) -> str | None:

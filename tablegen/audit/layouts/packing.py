@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from tablegen.audit.layouts.blocks import Heading
+from tablegen.audit.layouts.body import Body
 from tablegen.audit.layouts.notation import is_entry
 from tablegen.audit.layouts.vocabulary import axes, labels_in, size_in, sizes_set
 from tablegen.core.errors import TablegenError
@@ -12,9 +13,9 @@ Shifts = dict[int, tuple[int, int]]
 """For a row's index in the body: where empty cells were put in, and how many."""
 
 
-def over_their_entries(headings: Sequence[Heading], body: Sequence[Row]) -> list[Heading]:
+def over_their_entries(headings: Sequence[Heading], body: Body) -> list[Heading]:
     """The headings, with a corner for any head that has none."""
-    width = max(len(row.texts) for row in body)
+    width = int(body.widths.max())
     moved = []
     for heading in headings:
         row, start = heading.row, heading.sizes_from
@@ -38,8 +39,8 @@ def _past_the_stubs(row: Row, stubs: Sequence[int]) -> Row:
     return row._replace(texts=texts)
 
 
-def unpacked(headings: Sequence[Heading], body: list[Row], name: str) -> tuple[list[Row], Shifts]:
-    if not any(row.is_packed for row in body):
+def unpacked(headings: Sequence[Heading], body: Body, name: str) -> tuple[Body, Shifts]:
+    if not body.is_packed.any():
         return body, {}
     heads = [heading for heading in headings if not heading.is_caption]
     width = max(len(row.texts) for row in (*body, *(heading.row for heading in heads)))
@@ -62,7 +63,7 @@ def unpacked(headings: Sequence[Heading], body: list[Row], name: str) -> tuple[l
             )
         shifts |= {at: (1, width - len(row.texts)) for at, row in short.items()}
     rows = [_widened(row, *shifts[at]) if at in shifts else row for at, row in enumerate(body)]
-    return rows, shifts
+    return Body(rows), shifts
 
 
 def _widened(row: Row, at: int, count: int) -> Row:

@@ -1,44 +1,29 @@
 """Gives each cell of a block its sizes, and the labels of its row and column."""
 
-import re
-from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, lru_cache, partial
-from sys import intern
-from typing import NamedTuple
+from itertools import pairwise
+from operator import itemgetter
 
+import numpy as np
+
+from tablegen.audit.columnar import Coded, Flags, Indices, Objects, objects, where
 from tablegen.audit.layouts.blocks import Block, Heading
-from tablegen.audit.layouts.columns import SIZE_PAIR, TAILS_HEADS, Columns, Panel, is_aside
-from tablegen.audit.layouts.groups import group_sizes
-from tablegen.audit.layouts.notation import has_number, is_entry
+from tablegen.audit.layouts.body import Body
+from tablegen.audit.layouts.columns import Columns, Panel
 from tablegen.audit.layouts.packing import Shifts, over_their_entries, unpacked
-from tablegen.audit.layouts.vocabulary import (
-    Axis,
-    Labels,
-    Level,
-    axes,
-    labels_in,
-    plain,
-    says_fitted,
-    size_in,
-    sizes_set,
-    tails_in,
-)
-from tablegen.audit.printed import PrintedCell
-from tablegen.core.conventions import RULES
+from tablegen.audit.layouts.stubs import Stubs, stubs_of
+from tablegen.audit.layouts.vocabulary import Axis, Labels, sizes_set
+from tablegen.audit.printed import PrintedCell, PrintedCells
 from tablegen.core.errors import TablegenError
-from tablegen.core.rule import rule_for
-from tablegen.reading.cells import Row
+from tablegen.core.null import Sizes
 
 MOST_CELLS = 10_000_000
-_DEEPEST_STACK = 24
-_TRUE_SIZE = re.compile(r"\(<? ?(?:0?[.,]\d+|[\d.]+e.\d+|0)\)")
 
 
 @dataclass
 class Placed:
-    cells: defaultdict[Labels, list[PrintedCell]] = field(default_factory=lambda: defaultdict(list))
+    cells: dict[Labels, PrintedCells] = field(default_factory=dict)
     strays: list[PrintedCell] = field(default_factory=list)
     """Cells whose sizes or level cannot be read. They have no sizes."""
     first_size: str = ""
@@ -46,14 +31,6 @@ class Placed:
     axes: frozenset[Axis] = frozenset()
     unread: list[str] = field(default_factory=list)
     """The heads of columns that hold figures of some other kind."""
-
-
-class _Stub(NamedTuple):
-    sizes: list[int | None]
-    labels: Labels | None
-    is_fitted: bool
-    is_ordered: bool
-    """Whether its sizes are all of them, in their design's order."""
 
 
 class Placer:
@@ -94,7 +71,7 @@ class Placer:
         panel: Panel,
         fixed: Sequence[tuple[Axis, int]],
         first_index: int,
-        body: Sequence[Row],
+        body: Body,
         shifts: Shifts,
     ) -> None:
         names = [*(name for _, name in panel.down), *panel.across, *(name for name, _ in fixed)]
@@ -103,144 +80,76 @@ class Placer:
         order[1:-1] = []
         if panel.down and panel.across:
             placed.first_size = "down" if order[0] == 0 else "across"
-        targets: dict[Labels, list[list[PrintedCell]]] = {}
-        for at, (row, stub) in enumerate(zip(body, _stubs(panel, body), strict=True)):
-            if stub is None:
-                continue
-            if stub.labels is not None and stub.labels not in targets:
-                keys = (_joined(one.labels, stub.labels) for one in panel.entries)
-                targets[stub.labels] = [placed.cells[key] for key in keys]
-            gap, count = shifts.get(at, (0, 0))
-            for number, column in enumerate(panel.entries):
-                text, sizes = intern(row.text(column.index)), [*stub.sizes, *column.sizes]
-                sizes += [size for _, size in fixed]
-                index = column.index - count if column.index >= gap + count else -1
-                place = first_index + at, row.line, index
-                if column.is_outside or stub.labels is None or None in sizes:
-                    placed.strays += [PrintedCell((), text, *place)] if text else []
-                    continue
-                # A pair that is set in two columns has one mark, at its end.
-                marked = text + row.text(column.index + 1) if text.endswith(",") else text
-                if not text and column.labels.position == (0, 0) and self._is_split(panel, number):
-                    marked = row.text(column.index + 1)
-                is_fitted = "(fitted" in marked or (self._has_daggers and "†" in marked)
-                ordered = map(sizes.__getitem__, order) if not stub.is_ordered else sizes
-                cell = PrintedCell(
-                    tuple(filter(None, ordered)), text, *place, is_fitted or stub.is_fitted
-                )
-                targets[stub.labels][number].append(cell)
+        indices = [column.index for column in panel.entries]
+        texts = body.columns(indices)
+        stubs = stubs_of(panel, body, texts)
+        sizes = _sizes(stubs, panel, tuple(size for _, size in fixed), order)
+        is_fitted = self._marks(panel, body, texts) | stubs.is_fitted[:, None]
+        columns = np.tile(np.array(indices, np.int32), (len(body), 1))
+        for at, (gap, count) in shifts.items():
+            columns[at] = np.where(columns[at] >= gap + count, columns[at] - count, -1)
 
-    def _is_split(self, panel: Panel, number: int) -> bool:
-        return any(one.labels.position == (0, 1) for one in panel.entries[number + 1 : number + 2])
+        def cells(places: Indices) -> PrintedCells:
+            rows = places // len(indices)
+            return PrintedCells(
+                sizes.take(places), texts.take(places), (first_index + rows).astype(np.int32),
+                body.lines[rows], columns.take(places), is_fitted.take(places),
+                np.full(len(places), None),
+            )  # fmt: skip
+
+        is_placed = sizes.astype(bool) & stubs.labels.where(bool)[:, None]
+        is_lost = stubs.has_entries[:, None] & ~is_placed & texts.astype(bool)
+        if is_lost.any():
+            lost = cells(np.flatnonzero(is_lost))
+            placed.strays += (PrintedCell((), *cell[1:5]) for cell in lost)
+        places = np.flatnonzero(is_placed)
+        series = _series(stubs, panel, places)
+        placed.cells |= {a: PrintedCells.of(()) for a in series.values if a not in placed.cells}
+        for labels, some in series.groups():
+            placed.cells[labels] = PrintedCells.joined([placed.cells[labels], cells(places[some])])
+
+    def _marks(self, panel: Panel, body: Body, texts: Objects) -> Flags:
+        """Which cells are marked as fitted."""
+
+        def is_marked(text: str) -> bool:
+            return "(fitted" in text or (self._has_daggers and "†" in text)
+
+        marks = where(is_marked, texts)
+        following = where(is_marked, body.columns([one.index + 1 for one in panel.entries]))
+        if following.any():  # A pair that is set in two columns has one mark, at its end.
+            positions = [one.labels.position for one in panel.entries]
+            is_split = np.array([one == ((0, 0), (0, 1)) for one in pairwise([*positions, None])])
+            is_open = where(lambda text: text.endswith(","), texts)
+            marks |= following & (is_open | (is_split & ~texts.astype(bool)))
+        return marks
+
+
+def _sizes(stubs: Stubs, panel: Panel, fixed: Sizes, order: Sequence[int]) -> Objects:
+    """For each cell. They are empty if they cannot be read, or if it is outside the table."""
+    pick = itemgetter(*order) if order[1:] else itemgetter(slice(1))
+    down = stubs.sizes.values
+
+    def under(head: tuple[int | None, ...] | None) -> Objects:
+        if head is None or None in head:
+            return objects([()] * len(down))
+        return objects(
+            () if None in own else own + head if is_ordered else pick(own + head)
+            for own, is_ordered in down
+        )
+
+    heads = Coded.of(None if one.is_outside else (*one.sizes, *fixed) for one in panel.entries)
+    return np.stack(list(heads.map(under)), axis=1)[stubs.sizes.codes]
+
+
+def _series(stubs: Stubs, panel: Panel, places: Indices) -> Coded[Labels]:
+    """The labels of the cells at these places, among those of every row with every column."""
+    rows, columns = np.divmod(places, len(panel.entries))
+    heads = Coded.of(one.labels for one in panel.entries)
+    labelled = [one for one in stubs.labels.values if one is not None]
+    crossed = Coded.of(_joined(head, row) for row in labelled for head in heads.values)
+    ranks = np.cumsum([one is not None for one in stubs.labels.values]) - 1
+    return crossed.take(ranks[stubs.labels.codes[rows]] * len(heads.values) + heads.codes[columns])
 
 
 def _joined(column: Labels, row: Labels) -> Labels:
     return column.over(row)._replace(position=(row.position[0], column.position[1]))
-
-
-def _stubs(panel: Panel, body: Sequence[Row]) -> Iterator[_Stub | None]:
-    """What the stub says of each row; None for a row that holds no entries."""
-    sized = list(dict.fromkeys(column for column, _ in panel.down))
-    stub = sorted([*sized, *panel.labels])
-    texts = {column: [row.text(column) for row in body] for column in stub}
-    for column in stub:
-        inner = [texts[other] for other in stub if other > column]
-        if column in sized or any(labels_in(text) != Labels() for text in texts[column][:50]):
-            texts[column] = _filled(texts[column], inner, column in sized)
-    heads = tuple(panel.labels.values())
-    has_levels = any(
-        _row_labels(heads, tuple(texts[column][at] for column in panel.labels))[0].levels
-        for at in range(min(len(body), 50))
-    )
-    is_pair = len(sized) < len(panel.down)
-    listed = group_sizes([[row.text(at) for at in panel.listed] for row in body if panel.listed])
-    last, depth, own_columns = None, 0, cache(partial(_own_columns, panel))
-    for at, row in enumerate(body):
-        said = tuple(texts[column][at] for column in panel.labels)
-        labels, is_fitted = _row_labels(heads, said)
-        sizes = next(listed, None) or [size_in(texts[column][at]) for column in sized]
-        if is_pair:
-            pair = SIZE_PAIR.fullmatch(texts[sized[0]][at])
-            sizes = [size_in(pair[1]), size_in(pair[2])] if pair else [None, None]
-        if own := own_columns(labels.statistics):
-            sizes = [size_in(row.text(at)) for at in own]
-        is_ordered = bool(own or panel.listed)
-        depth = (depth + 1) % _DEEPEST_STACK if (sizes, labels) == last else 0
-        last = sizes, labels
-        is_bare = not any(row.text(column) for column in panel.listed or stub[-1:]) and not any(
-            row.text(column.index) for column in panel.entries
-        )
-        if is_bare or any(map(is_aside, said)) or _holds_true_sizes(row, panel):
-            yield None
-        elif has_levels and not labels.levels:
-            yield _Stub(sizes, None, is_fitted, is_ordered)
-        else:
-            labels = labels._replace(position=(depth, 0)) if depth else labels
-            yield _Stub(sizes, labels, is_fitted, is_ordered)
-
-
-def _own_columns(panel: Panel, statistics: tuple[str, ...]) -> list[int]:
-    """The size columns of a row's design, where the heads alone would not give its sizes."""
-    if len(statistics) != 1 or not panel.designs:
-        return []
-    heads = (design := rule_for(statistics[0]).design).columns
-    is_plain = heads.keys() == panel.designs.keys() or design.lists_sizes
-    is_there = heads.keys() <= panel.designs.keys()
-    return [panel.designs[head] for head in heads] if is_there and not is_plain else []
-
-
-def _holds_true_sizes(row: Row, panel: Panel) -> bool:
-    if any(row.text(column) for column, _ in panel.down):
-        return False
-    texts = list(filter(None, (row.text(column.index) for column in panel.entries)))
-    return bool(texts) and all(map(_TRUE_SIZE.fullmatch, texts))
-
-
-@lru_cache(4096)
-def _row_labels(heads: tuple[str, ...], texts: tuple[str, ...]) -> tuple[Labels, bool]:
-    labels, is_fitted = Labels(), False
-    for head, text in zip(heads, texts, strict=True):
-        if plain(head) == "method":
-            is_fitted = plain(text) not in ("exact", "")
-        elif plain(head) == "rule" and plain(text) in RULES:
-            labels = labels._replace(rule=plain(text))
-        elif not axes(text) and plain(head) not in ("source", "note", "notes", "comment"):
-            is_percent = "%" in head and is_entry(text) and has_number(text)
-            said = labels_in(f"{text}%" if is_percent else text)
-            if plain(head) in TAILS_HEADS and text in ("1", "2"):
-                said = Labels(tails=int(text))
-            own = (Level(one.alpha, one.tails or tails_in(head)) for one in said.levels)
-            labels = labels.over(said)._replace(levels=(*labels.levels, *own))
-            is_fitted = is_fitted or says_fitted(text)
-    return labels, is_fitted
-
-
-def _filled(texts: list[str], inner: Sequence[Sequence[str]], is_size: bool) -> list[str]:
-    """A column in which a label is written once for its group of rows, at the top or further in.
-
-    A rare blank is no such thing, but a label that was lost.
-    """
-    if 4 * texts.count("") < len(texts) and (is_size or "" not in texts):
-        return texts
-    starts = [at for at, text in enumerate(texts) if text]
-    if not texts[0] and inner:
-        starts = list(_group_starts(list(zip(*inner, strict=True))))
-    filled = list(texts)
-    for start, end in zip(starts, [*starts[1:], len(texts)], strict=False):
-        label = set(texts[start:end]) - {""}
-        if len(label) == 1:
-            filled[start:end] = [*label] * (end - start)
-    return filled
-
-
-def _group_starts(inner: Sequence[tuple[str, ...]]) -> Iterator[int]:
-    """Where the labels further in start again."""
-    seen: set[Hashable] = set()
-    last = 0
-    for at, labels in enumerate(inner):
-        size = size_in(labels[0]) or last
-        if not at or labels in seen or size < last:
-            seen.clear()
-            yield at
-        seen.add(labels)
-        last = size

@@ -1,9 +1,13 @@
 """The printed tables of a file: blocks joined to those that they continue, under their captions."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import compress
 
+from tablegen.audit.columnar import where
 from tablegen.audit.layouts.blocks import Block, Heading, blocks
+from tablegen.audit.layouts.body import Body
 from tablegen.audit.layouts.declarations import (
     are_records,
     has_our_notes,
@@ -25,13 +29,15 @@ from tablegen.audit.layouts.vocabulary import (
     says_fitted,
 )
 from tablegen.audit.notes import Notes
-from tablegen.audit.printed import PrintedCell
+from tablegen.audit.printed import PrintedCell, PrintedCells
 from tablegen.core.errors import quoted
+from tablegen.core.null import Sizes
 from tablegen.core.rule import rule_for
 from tablegen.reading.cells import Row, Sheet
 
 _NEAREST_CAPTIONS = 6
 _MOST_HEADINGS = 20
+_PROBES, _OPENING_CELLS = 50, 5000
 
 
 @dataclass
@@ -42,7 +48,7 @@ class FoundTable:
     caption: Labels
     earlier: Labels
     """What the file says further up, which may or may not hold for this table."""
-    cells: dict[Labels, list[PrintedCell]]
+    cells: dict[Labels, PrintedCells]
     strays: list[PrintedCell] = field(default_factory=list)
     first_size: str = ""
     moves_outward: bool = False
@@ -54,10 +60,13 @@ class FoundTable:
 
     def suits(self, statistic: str) -> bool:
         """Whether its heads and the number of its sizes are such as the statistic can have."""
-        design, cells = rule_for(statistic).design, (a for b in self.cells.values() for a in b)
+        design, every = (
+            rule_for(statistic).design,
+            (a for b in self.cells.values() for a in b.sizes),
+        )
         if LISTED in self.axes:
-            return all(design.as_printed(cell.sizes) for cell in cells)
-        sizes = next(cells).sizes
+            return all(map(design.as_printed, every))
+        sizes = next(every)
         if design.lists_sizes:
             return self.is_by_count and len(sizes) == len(design.ranges)
         if any(one.rank == SECOND for one in self.axes) and sizes[1:]:
@@ -89,15 +98,15 @@ def find_tables(sheet: Sheet, notes: Notes) -> list[FoundTable]:
     if loose := [one.row for block in found for one in block.headings if _is_loose_figures(one)]:
         remark = f"the figures in line {loose[0].line}, and any like them, are in no table"
         notes.pass_over(remark, _figures(loose))
-    tables: list[FoundTable] = []
+    tables: list[_Continued] = []
     heads: Sequence[Heading] = ()
     earlier = Labels()
     for block, caption in zip(found[:-1], captions, strict=True):
         heads = _headings(block, heads)
         placed = placer.place(block, heads)
-        body, block.body = block.body, []  # A large file's rows take much room.
+        body, block.body = block.body, Body()  # A large file's rows take much room.
         table = FoundTable(
-            sheet.title, body[0].line, caption, earlier, {}, [], placed.first_size, moves,
+            sheet.title, int(body.lines[0]), caption, earlier, {}, [], placed.first_size, moves,
             axes=placed.axes,
         )  # fmt: skip
         for head in placed.unread:
@@ -107,36 +116,36 @@ def find_tables(sheet: Sheet, notes: Notes) -> list[FoundTable]:
                 remark = f"the figures from {table.place} have no sizes for heads"
                 notes.pass_over(remark, _figures(body))
             continue
-        if not (tables and _continues(tables[-1], table, placed)):
-            tables.append(table)
+        if not (tables and tables[-1].goes_on_in(table, placed)):
+            tables.append(_Continued(table))
         own = without_other_tails(placed.cells) if are_records([block]) else placed.cells
-        for labels, cells in own.items():
-            tables[-1].cells.setdefault(labels, []).extend(cells)
-        tables[-1].strays += placed.strays
+        tables[-1].add(own, placed.strays)
         earlier = caption.over(earlier)
-    split = (part for table in tables for part in _by_statistic(table))
+    split = (part for table in tables for part in _by_statistic(table.whole()))
     printed = (replace(one, cells=_printed(one, is_ours)) for one in split)
     return [table for table in printed if table.cells]
 
 
 def _without_formulas(sheet: Sheet, notes: Notes) -> Iterator[Row]:
     for row in sheet.rows():
-        label = next(filter(None, row.texts), "")
-        if label[-1:].isalpha() and not is_beyond(label):  # Spaces may have cut it in two.
-            label = " ".join(row.filled[:2])
-        if is_beyond(label) and not row.is_prose and (":" in label or row.filled[1:]):
+        filled = filter(None, row.texts)
+        first, second = next(filled, ""), next(filled, "")
+        label = first
+        if second and first[-1].isalpha() and not is_beyond(first):
+            label = f"{first} {second}"  # Spaces may have cut it in two.
+        if is_beyond(label) and not row.is_prose and (second or ":" in label):
             place = place_of(sheet.title, row.line)
             notes.remarks.append(f"the row at {place} is for no one size, and was set aside")
             row = Row(row.line, ())
         yield row
 
 
-def _printed(table: FoundTable, is_ours: bool) -> dict[Labels, list[PrintedCell]]:
+def _printed(table: FoundTable, is_ours: bool) -> dict[Labels, PrintedCells]:
     may_be_triangle = bool(table.first_size) and not table.is_by_count
     return without_unprinted(_paired(table.cells), may_be_triangle, not is_ours)
 
 
-def _figures(rows: Sequence[Row]) -> int:
+def _figures(rows: Iterable[Row]) -> int:
     return sum(has_number(word) for row in rows for text in row.texts for word in text.split())
 
 
@@ -188,40 +197,67 @@ def _said(captions: Sequence[str], heads: Sequence[Heading]) -> Labels:
     return said
 
 
-def _continues(last: FoundTable, table: FoundTable, placed: Placed) -> bool:
-    """Whether a block has new sizes, under a caption that says nothing new."""
-    said, before = table.caption, last.caption
-    before = before._replace(rule=before.rule or said.rule)
-    if said.over(before) != before or table.first_size != last.first_size:
-        return False
-    if (LISTED in table.axes, table.is_by_count) != (LISTED in last.axes, last.is_by_count):
-        return False
-    for labels, cells in placed.cells.items():
-        probes = {cell.sizes for cell in (*cells[:50], *cells[-50:]) if cell.text}
-        # A table that starts again repeats its first sizes, so the search need not go far.
-        if any(cell.sizes in probes and cell.text for cell in last.cells.get(labels, [])[:5000]):
+class _Continued:
+    """A table, and the cells of its blocks so far."""
+
+    def __init__(self, table: FoundTable) -> None:
+        self._table = table
+        self._parts: defaultdict[Labels, list[PrintedCells]] = defaultdict(list)
+        self._counts: Counter[Labels] = Counter()
+        # A table that starts again repeats its first sizes, so only those need be searched.
+        self._opening: defaultdict[Labels, set[Sizes]] = defaultdict(set)
+
+    def goes_on_in(self, table: FoundTable, placed: Placed) -> bool:
+        """Whether a block has new sizes, under a caption that says nothing new."""
+        last, said = self._table, table.caption
+        before = last.caption._replace(rule=last.caption.rule or said.rule)
+        if said.over(before) != before or table.first_size != last.first_size:
             return False
-    return True
+        if (LISTED in table.axes, table.is_by_count) != (LISTED in last.axes, last.is_by_count):
+            return False
+        return all(
+            self._opening[labels].isdisjoint(_filled_sizes(cells, end))
+            for labels, cells in placed.cells.items()
+            for end in (slice(_PROBES), slice(-_PROBES, None))
+        )
+
+    def add(self, cells: Mapping[Labels, PrintedCells], strays: Sequence[PrintedCell]) -> None:
+        self._table.strays += strays
+        for labels, some in cells.items():
+            room = max(_OPENING_CELLS - self._counts[labels], 0)
+            self._opening[labels].update(_filled_sizes(some, slice(room)))
+            self._counts[labels] += len(some)
+            self._parts[labels].append(some)
+
+    def whole(self) -> FoundTable:
+        cells = {labels: PrintedCells.joined(parts) for labels, parts in self._parts.items()}
+        return replace(self._table, cells=cells)
 
 
-def _paired(cells: dict[Labels, list[PrintedCell]]) -> dict[Labels, list[PrintedCell]]:
+def _filled_sizes(cells: PrintedCells, some: slice) -> Iterator[Sizes]:
+    return compress(cells.sizes[some], cells.texts[some])
+
+
+def _paired(cells: dict[Labels, PrintedCells]) -> dict[Labels, PrintedCells]:
     """Where pairs are set in two columns, a column that has only dashes may be set in one."""
+    paired = dict(cells)
     for labels, seconds in cells.items():
-        firsts = cells.get(labels._replace(position=(labels.position[0], 0)), [])
-        if labels.position[1] == 1 and len(firsts) > len(seconds):
-            known = {cell.sizes for cell in seconds}
-            seconds += (cell for cell in firsts if cell.sizes not in known and says_none(cell.text))
-    return cells
+        firsts = cells.get(labels._replace(position=(labels.position[0], 0)))
+        if labels.position[1] == 1 and firsts and len(firsts) > len(seconds):
+            is_known = where(set(seconds.sizes).__contains__, firsts.sizes)
+            dashes = firsts.take(where(says_none, firsts.texts) & ~is_known)
+            paired[labels] = PrintedCells.joined([seconds, dashes])
+    return paired
 
 
 def _by_statistic(table: FoundTable) -> Iterator[FoundTable]:
     """Tidy rows may hold several statistics, and several rules."""
-    groups: dict[object, dict[Labels, list[PrintedCell]]] = {}
+    groups: dict[object, dict[Labels, PrintedCells]] = {}
     for labels, cells in table.cells.items():
         if cells:
             groups.setdefault((labels.statistics, labels.rule), {})[labels] = cells
     for index, cells_by_labels in enumerate(groups.values()):
-        line = min(cells[0].line for cells in cells_by_labels.values())
+        line = min(int(cells.lines[0]) for cells in cells_by_labels.values())
         own = replace(table, line=line, cells=cells_by_labels, strays=[] if index else table.strays)
         # The heads of rows that name their statistic may be those of several designs.
         designs = [rule_for(name).design for name in next(iter(cells_by_labels)).statistics]

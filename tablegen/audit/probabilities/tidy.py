@@ -21,6 +21,7 @@ from tablegen.core.rule import rule_for
 from tablegen.reading.cells import Row
 
 _VALUE_HEAD = re.compile(r"value|(?!p$)[a-z] ?[\^+\d]{0,2}")
+_FIGURES = re.compile(r"[-–0-9.,; ]*")
 _LEVEL_HEADS = {"alpha", "α", "level"}
 _MOST_LEVELS = 8
 _OUR_HEADS = {"at_most", "at_least"}
@@ -36,7 +37,7 @@ _TAIL_HEADS = {
 
 def tail_columns(head: Row) -> dict[int, tuple[Side | None, bool]]:
     """A column that names its tail outranks one of mere probabilities."""
-    if _value_column(head) is None:
+    if _FIGURES.fullmatch("".join(head.texts)) or _value_column(head) is None:
         return {}
     found = {
         column: tail

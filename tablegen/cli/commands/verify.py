@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
+from tablegen.audit.verification import verification_records
 from tablegen.cli.arguments import Command, add_ranges, given_ranges
 from tablegen.cli.data_options import add_text_options
 from tablegen.cli.output import Content, open_destination, warn
@@ -9,6 +10,7 @@ from tablegen.core.errors import TablegenError, either
 from tablegen.papers.printed import PRINTED_TABLES
 from tablegen.papers.verification import is_built_in, verify_papers
 from tablegen.reading.options import read_options
+from tablegen.render.formats import RECORD_FORMATS
 
 _STATED = ("statistic", "alpha", "alternative", "rule")
 _MARKS = ("delimiter", "decimal", "encoding")
@@ -54,7 +56,6 @@ def _serve(arguments: Namespace, format: str) -> tuple[Content, int]:
 
 
 def _verify_file(arguments: Namespace, format: str) -> tuple[Content, int]:
-    from tablegen.audit.correction import corrected
     from tablegen.audit.file_audit import audit_document, open_table, read_given
     from tablegen.audit.file_report import file_verification, warnings
 
@@ -66,13 +67,18 @@ def _verify_file(arguments: Namespace, format: str) -> tuple[Content, int]:
         raise TablegenError(f"--corrected is for text formats; save {document.name} as CSV first")
     audit = audit_document(document, given, options)
     if write is not None:
+        from tablegen.audit.correction import corrected
+
         write(corrected(document, audit, given, options))
-    if format in ("csv", "json") or arguments.output not in (None, "-"):  # Else the page has them.
+    if format in RECORD_FORMATS or arguments.output not in (None, "-"):  # Else the page has them.
         for warning in warnings(audit):
             warn(f"{warning}.")
     if audit.shortfall:
         warn(f"{audit.shortfall}.")
-    return file_verification(audit).render(format), 2 if audit.shortfall else int(audit.is_wrong)
+    verification, status = file_verification(audit), 2 if audit.shortfall else int(audit.is_wrong)
+    if format in RECORD_FORMATS:
+        return verification_records(verification).pieces(format), status
+    return verification.render(format), status
 
 
 VERIFY = Command(
