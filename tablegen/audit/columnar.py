@@ -57,7 +57,8 @@ class Coded(Generic[_Value]):
     def joined(parts: "Sequence[Coded[_Other]]") -> "Coded[_Other]":
         starts = accumulate((len(part.values) for part in parts), initial=0)
         codes = [part.codes + start for part, start in zip(parts, starts, strict=False)]
-        return Coded([value for part in parts for value in part.values], np.concatenate(codes))
+        values = [value for part in parts for value in part.values]
+        return Coded(values, np.concatenate([np.zeros(0, np.int32), *codes]))
 
     def __iter__(self) -> Iterator[_Value]:
         return map(self.values.__getitem__, self.codes.tolist())

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
-from itertools import chain, repeat, starmap
+from itertools import starmap
 from typing import NamedTuple
 
 import numpy as np
 
-from tablegen.audit.columnar import Coded, objects, where
+from tablegen.audit.columnar import Coded, objects
 from tablegen.audit.layouts.notation import DASHES, Notation, has_number, tokens
 from tablegen.audit.layouts.vocabulary import has_count
 from tablegen.audit.printed import PrintedCell, PrintedCells, PrintedEntries, Spelled, Test
@@ -104,17 +104,24 @@ class Convention(NamedTuple):
         ]
         codes = np.arange(len(series), dtype=np.int32).repeat([len(one[0]) for one in series])
         sizes = Coded.of(cells.sizes).map(self.sizes)
+        factors = sizes.map(self.factor) if self.unit else Coded([1], np.zeros_like(codes))
         read = cache(self.read)
 
-        def spelled(some: PrintedCells, part: int, width: int, _: Choice) -> Iterator[Spelled]:
-            headed = objects([()]).repeat(len(some))
-            if width == 2:  # Sizes matter only where they tell the tail of a lone number.
-                is_lone = where(lambda a: len(tokens(a, self.notation) or ()) == 1, some.texts)
-                headed[is_lone] = some.sizes[is_lone]
-            return map(read, some.texts, headed, repeat(part), repeat(width))
+        def spelled(some: PrintedCells, part: int, width: int, _: Choice) -> Coded[Spelled]:
+            texts = Coded.of(some.texts)
+            if width != 2 or not (is_lone := texts.where(self._is_lone)).any():
+                return texts.map(lambda text: read(text, (), part, width))
+            # Sizes matter only where they tell the tail of a lone number.
+            headed = np.where(is_lone, some.sizes, objects([()]))
+            keys = Coded.of(zip(some.texts, headed, strict=True))
+            return keys.map(lambda key: read(*key, part, width))
 
-        texts = Coded.of(chain.from_iterable(starmap(spelled, series)))
-        return PrintedEntries(Coded(tests, codes), sizes, sizes.map(self.factor), texts, cells)
+        texts = Coded.joined(list(starmap(spelled, series))).merged()
+        return PrintedEntries(Coded(tests, codes), sizes, factors, texts, cells)
+
+    def _is_lone(self, text: str) -> bool:
+        found = tokens(text, self.notation) or ()
+        return len(found) == 1 and bool(found[0].number)
 
 
 def conventions(

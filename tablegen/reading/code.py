@@ -61,7 +61,8 @@ def code_in(text: str, name: str) -> "Code | None":
     """None if the text shows no sign of an array."""
     text = re.sub(r"\r(?!\n)", "\n", text)  # Offsets stay as they are.
     opening = f"\n{text[:_OPENING]}"
-    if not any(re.search(sign, opening) for sign in _SIGNS):
+    has_marks = any(mark in opening for mark in "[](){}/")  # Every sign has one.
+    if not (has_marks and any(re.search(sign, opening) for sign in _SIGNS)):
         return None
     if len(text) <= MOST_CHARACTERS:
         return Code(text)

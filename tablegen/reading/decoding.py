@@ -25,6 +25,7 @@ _SIGNATURES = {
 }
 _DECLARED = re.compile(rb"""<meta[^<>]{0,200}charset=["']?([\w-]{1,30})""", re.I)
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f\ud800-\udfff]")
+_ASCII_CONTROL = _CONTROL.findall("".join(map(chr, range(128))))
 # Western words hardly ever have three accents running; other scripts, misread, nearly always do.
 _OTHER_SCRIPT = re.compile("[\xc0-\xff]{3}|[^\x00-\xa0]{4}")
 
@@ -93,5 +94,6 @@ def _decode_as(data: bytes, name: str, encoding: str) -> str:
 
 
 def _refuse_binary(text: str, name: str) -> None:
-    if _CONTROL.search(text):
+    # To seek each character by itself is several times as fast.
+    if any(one in text for one in _ASCII_CONTROL) if text.isascii() else _CONTROL.search(text):
         raise TablegenError(f"{name} is binary, not text; save the data as CSV")

@@ -228,7 +228,8 @@ def _has_one_unit(opening: Sequence[str]) -> bool:
 
 def _is_labelled(row: Sequence[str]) -> bool:
     first = next(filter(None, row), "")
-    if sum(is_number(text) and " " not in text for text in row) > 2 and "\t" not in first:
+    numbers = (text for text in row if " " not in text and is_number(text))
+    if any(islice(numbers, 2, None)) and "\t" not in first:
         return True
     return (is_number(first) and " " not in first) or (
         not _SPLIT_WRONGLY.search(first) and sum(map(is_number, row)) > 1

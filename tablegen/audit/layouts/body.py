@@ -46,7 +46,8 @@ class Body:
         wanted = np.array(indices, int)
         places = self._starts[:, None] + wanted
         places[self.widths[:, None] <= wanted] = -1
-        return self._texts.take(places)
+        texts: Objects = self._texts[places]
+        return texts
 
     def column(self, index: int) -> list[str]:
         return list(self.columns([index]).ravel().tolist())

@@ -259,6 +259,8 @@ def says_fitted(text: str) -> bool:
 
 def _statistics_in(words: str) -> tuple[str, ...]:
     """Our own name for one, or its title where our captions have it, outranks any other mention."""
+    if not any(map(str.isalpha, words)):
+        return ()
     titled = filter(None, map(_titled, _OUR_CAPTION.findall(words)[::-1]))
     for name in (words, *re.findall(r"\(([\w-]+)\)", words), *titled):
         try:

@@ -56,21 +56,25 @@ def without(sheet: Sheet, tables: Sequence[FoundTails]) -> Sheet:
 
 
 def _runs(sheet: Sheet) -> Iterator[tuple[Rows, Rows]]:
-    """Each run of rows that hold probabilities, with the rows above it. The last is empty."""
+    """Each run of rows that hold probabilities, with the rows above it. The last is empty.
+
+    Until some heads could be those of probabilities, a run has only its first row.
+    """
     heads: Rows = []
     body: Rows = []
-    is_tidy = False
+    is_tidy = is_headed = False
     for index, row in enumerate(sheet.rows()):
         if not index and "alpha" in row.texts and not tail_columns(row):
             return  # Tidy critical values, which may be very many.
         is_body = any(
             map(is_entry, row.filled) if is_tidy else map(_PROBABILITY.match, row.texts[1:])
         )
-        is_body |= (
-            bool(body) and not row.follows_gap and has_number(row.text(0)) and len(row.filled) > 1
-        )
+        if body and not (is_body or row.follows_gap):
+            is_body = has_number(row.text(0)) and len(row.filled) > 1
         if is_body and not row.is_prose:
-            body.append((index, row))
+            is_headed |= not body and any(_are_heads(head) for _, head in heads[-2:])
+            if is_headed or not body:
+                body.append((index, row))
         elif row.texts:
             if body:
                 yield heads, body
