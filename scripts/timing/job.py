@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from timing.peers import Timed
+from timing.peers import Peer
 
 Answers = Callable[[], list[float]]
 """Called once the clock has stopped."""
@@ -13,8 +13,10 @@ Answers = Callable[[], list[float]]
 class Job:
     title: str
     run: Callable[[int], Answers]
-    peers: Mapping[str, Callable[[], Timed]] = field(default_factory=dict)
+    peers: Mapping[str, Peer] = field(default_factory=dict)
     has_growth: bool = True
     """Whether it is timed at a tenth of its sizes too."""
     is_in_process: bool = True
-    """If not, its memory is not measured."""
+    """If not, its answer is its peak memory."""
+    prepare: Callable[[], object] | None = None
+    """Writes its input, before the clock starts."""

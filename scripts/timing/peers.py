@@ -16,6 +16,7 @@ from tablegen.distributions.band import BandDistribution
 
 LEVELS = [0.1, 0.05, 0.025, 0.01, 0.005, 0.001]
 Timed = tuple[float, list[float]] | None
+Peer = Callable[[], Timed]
 _FUZZ = 1 + 1e-10  # The peers work in doubles, and need this to accept a tail equal to the level.
 
 

@@ -6,19 +6,24 @@ import platform
 import resource
 import sys
 from collections.abc import Callable
+from compileall import compile_dir
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import chdir
 from importlib.metadata import version
 from multiprocessing import get_context
+from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 from time import perf_counter
 from typing import Any
 
 import numpy as np
 
-from timing import designs, samples
+import tablegen
+from timing import commands, designs, samples
 from timing.peers import Timed
 
-JOBS = [*samples.JOBS, *designs.JOBS]
+JOBS = [*samples.JOBS, *designs.JOBS, *commands.JOBS]
 RUNS = 3
 _CLOSE = 1e-6  # SciPy counts the Ansari–Bradley distribution in single precision.
 _LOADED_FIRST = ("tablegen.api", "tablegen.cli.dispatch", "pandas", "mpmath", "scipy.stats")
@@ -29,6 +34,8 @@ def measure(index: int, divisor: int) -> tuple[float, float, list[float]]:
     start = perf_counter()
     answers = JOBS[index].run(divisor)
     seconds, peak = perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    if not JOBS[index].is_in_process:
+        return seconds, sum(answers()), []
     megabytes = peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
     return seconds, megabytes, answers() if JOBS[index].peers else []
 
@@ -50,6 +57,8 @@ def _figure(number: float, digits: int) -> str:
 def row(index: int, known: dict[object, list[Timed]]) -> str:
     """``known`` keeps the runs of a peer that several jobs share."""
     job, ratios = JOBS[index], []
+    if job.prepare:
+        job.prepare()
     times, peaks, (answers, *_) = zip(
         *(_apart(measure, index, 1) for _ in range(RUNS)), strict=True
     )
@@ -65,7 +74,7 @@ def row(index: int, known: dict[object, list[Timed]]) -> str:
     if job.has_growth:
         smaller = median(_apart(measure, index, 10)[0] for _ in range(RUNS))
         growth = _figure(median(times) / smaller, 2)
-    peak = f"{max(peaks):,.0f}" * job.is_in_process
+    peak = f"{max(peaks):,.0f}" if max(peaks) else ""
     figures = job.title, _figure(median(times), 2), peak, growth, "; ".join(ratios)
     return f"| {' | '.join(figures)} |"
 
@@ -75,11 +84,14 @@ def main() -> int:
     parser.add_argument("words", nargs="*", help="run only the jobs whose titles have one of them")
     words, known = parser.parse_args().words, dict[object, list[Timed]]()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # As pip does for an installed package, and has done for the peers.
+    compile_dir(Path(tablegen.__file__).parent, quiet=1)
     get_context("forkserver").set_forkserver_preload(list(_LOADED_FIRST))
     libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "mpmath"))
     print(f"{os.cpu_count()} cores, Python {platform.python_version()}, {libraries}\n")
     print("| Job | Seconds | Peak MB | Growth | Times as fast as |\n|---|--:|--:|--:|---|")
-    for index, job in enumerate(JOBS):
-        if not words or any(word in job.title for word in words):
-            print(row(index, known), flush=True)
+    with TemporaryDirectory() as folder, chdir(folder):
+        for index, job in enumerate(JOBS):
+            if not words or any(word in job.title for word in words):
+                print(row(index, known), flush=True)
     return 0

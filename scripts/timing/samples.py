@@ -1,8 +1,5 @@
 """Jobs for one sample and for two."""
 
-import os
-import subprocess
-import sys
 from functools import partial
 from typing import Any
 
@@ -23,7 +20,7 @@ def _exact(name: str, n1: Any, n2: Any) -> tablegen.Table:
 def _cell(name: str, n1: int, n2: int, divisor: int) -> Answers:
     """Smaller sizes keep the last digit's relation, so that odd and coprime ones stay so."""
     second = n2 // divisor if n2 % 10 == 0 else (n2 + 1) // divisor - 1
-    first = second + n1 - n2 if abs(n1 - n2) < 5 else n1 if n1 < 10 else n1 // divisor
+    first = second + n1 - n2 if abs(n1 - n2) < 5 else n1 if n1 < 50 else n1 // divisor
     _exact(name, first, second).to_frame()
     return list
 
@@ -42,20 +39,25 @@ def _table(name: str, largest: int, divisor: int) -> Answers:
     return answers
 
 
-def _written(largest: int, divisor: int) -> Answers:
+def _written(largest: int, alternative: str, file: str, divisor: int) -> Answers:
     sizes, levels = f"1-{largest // divisor}", ",".join(map(str, LEVELS))
-    command = ["table", "mann-whitney", "--n1", sizes, "--alpha", levels, "--format", "csv"]
-    assert main([*command, "--method", "exact", "-o", os.devnull]) == 0
-    return list
+    command = ["table", "mann-whitney", "--n1", sizes, "--alpha", levels, "--method", "exact"]
+    assert main([*command, "--alternative", alternative, "-o", file]) == 0
+    return lambda: _table("mann-whitney", largest, divisor)()
 
 
-def _tied(size: int, divisor: int) -> Answers:
-    if size == 1000:
-        x, y = np.random.default_rng(0).integers(5, size=(2, size // divisor))
+def _tied(size: int, values: int, divisor: int) -> Answers:
+    if values:
+        x, y = np.random.default_rng(0).integers(values, size=(2, size // divisor))
     else:
         x, y = (sample.round(1) for sample in normal_samples(size // divisor, size // divisor))
     result = tablegen.two_sample_test("mann-whitney", x, y, alternative="less", method="exact")
     return lambda: [result.pvalue]
+
+
+def _far_cvm(divisor: int) -> Answers:
+    tablegen.table("cvm", 100, 99, "1e-9", method="exact").to_frame()
+    return list
 
 
 def _one_size(name: str, divisor: int) -> Answers:
@@ -79,24 +81,28 @@ def _shift(divisor: int) -> Answers:
     return list
 
 
-def _start_up(divisor: int) -> Answers:
-    command = [sys.executable, "-m", "tablegen", "critical", "mann-whitney", "10", "12"]
-    subprocess.run(command, check=True, capture_output=True)
-    return list
-
-
 def _one(name: str, n1: int, n2: int) -> Job:
     return Job(f"`{name}`, {n1:,} × {n2:,}", partial(_cell, name, n1, n2))
 
 
+_SCIPY_U = partial(peers.scipy_u, 100)
 JOBS = [
     Job(
         "`mann-whitney`, table to 100",
         partial(_table, "mann-whitney", 100),
-        {"SciPy": partial(peers.scipy_u, 100), "R": partial(peers.r_u, 100)},
+        {"SciPy": _SCIPY_U, "R": partial(peers.r_u, 100)},
+    ),
+    *(
+        Job(
+            f"`mann-whitney`, table to 100, written as {format}",
+            partial(_written, 100, "less", file),
+            {"SciPy": _SCIPY_U},
+        )
+        for format, file in [("CSV", "u.csv"), ("Markdown", "u.md"), ("LaTeX", "u.tex")]
     ),
     Job(
-        "`mann-whitney`, table to 1,000, written as 6,000,000 rows of CSV", partial(_written, 1000)
+        "`mann-whitney`, table to 1,000, two-sided, written as 6,000,000 rows of CSV",
+        partial(_written, 1000, "two-sided", "u.csv"),
     ),
     _one("mann-whitney", 10**9, 10**9),
     _one("mann-whitney", 10_000, 10_000),
@@ -104,32 +110,28 @@ JOBS = [
     _one("mann-whitney", 5, 10**6),
     Job(
         "`mann-whitney` test, ties, 200 × 200",
-        partial(_tied, 200),
+        partial(_tied, 200, 0),
         {"coin": peers.coin},
     ),
-    Job("`mann-whitney` test, five values, 1,000 × 1,000", partial(_tied, 1000)),
+    Job("`mann-whitney` test, seven values, 1,000 × 1,000", partial(_tied, 1000, 7)),
     Job("`mann-whitney` test and shift, 100,000 × 100,000", _shift),
     *(Job(f"`{a}`, 2,000,000,000", partial(_one_size, a)) for a in ("sign", "signed-rank")),
     Job("`signed-rank` test, ties, 2,000 values", _tied_differences),
     Job("`dixon`, table to 100", partial(_table, "dixon", 100)),
-    _one("dixon", 1000, 1000),
-    _one("dixon", 5000, 5000),
-    _one("dixon", 100, 1000),
+    *(_one("dixon", n1, 1000) for n1 in (9, 15, 20, 100, 500)),
+    _one("dixon", 100_000, 100_000),
+    _one("dixon", 10**9, 10**6),
+    _one("dixon", 30, 1780),
     _one("mathisen-median", 10**6 + 1, 10**6),
     *(_one(name, 10**6, 10**6) for name in ("runs", "empty-cells", "median")),
     _one("mathisen-quartile", 10_003, 10_000),
-    _one("mathisen-10", 199, 200),
+    _one("mathisen-5", 9, 1000),
+    _one("mathisen-10", 999, 1000),
     Job("`ks`, table to 50", partial(_table, "ks", 50), {"R": partial(peers.r_ks, 50)}),
     _one("ks", 10_000, 9999),
     Job("`cvm` test, 30 × 29", _cvm, {"SciPy": peers.scipy_cvm}),
     Job("`cvm`, table to 30", partial(_table, "cvm", 30)),
     _one("cvm", 100, 99),
+    Job("`cvm`, 100 × 99, at the level 1e-9", _far_cvm, has_growth=False),
     _one("cvm", 300, 300),
-    Job(
-        "`tablegen critical mann-whitney 10 12`, the whole process",
-        _start_up,
-        {"importing NumPy, mpmath and Jinja": peers.imports},
-        has_growth=False,
-        is_in_process=False,
-    ),
 ]

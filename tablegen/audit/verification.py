@@ -19,8 +19,9 @@ from tablegen.audit.verdicts import WRONG, Finding, count_verdicts, tally
 from tablegen.core.decimals import level_number, level_text, number_text
 from tablegen.core.design import size_columns
 from tablegen.core.rule import rule_for
+from tablegen.render.columns import Listed, Repeated
 from tablegen.render.page import NO_TEST, Column, Section
-from tablegen.render.records import Block, Field, Records, Repeated
+from tablegen.render.records import Block, Field, Records
 from tablegen.render.report import Report
 from tablegen.tabulation.numbers import size_column
 from tablegen.tabulation.pages import size_stub
@@ -87,7 +88,7 @@ class Verification(Report):
         )
         others = Records.of_rows(columns, chain(strays, self._tail_rows(list(sizes))))
         blocks = (
-            [*_block(some, list(sizes)), *[[None] * len(some)] * len(value)]
+            [*_block(some, list(sizes)), *[Listed([None] * len(some))] * len(value)]
             for some in findings.blocks()
         )
         return Records(columns, chain(blocks, others.blocks))
@@ -135,7 +136,7 @@ def _block(findings: Findings, size_names: Sequence[str]) -> Block:
         findings.outcomes.used().map(lambda one: one[0]),
     ]
     *first, size, verdict = (Repeated(one.values, one.codes.astype(np.int64)) for one in columns)
-    return [*first, exact.tolist(), size, verdict]
+    return [*first, Listed(exact.tolist()), size, verdict]
 
 
 def entry_columns(findings: Sequence[Finding], printed: list[str], unknown: str) -> list[Column]:

@@ -124,9 +124,11 @@ class _Cumulants:
                 points = (profile - self.log_total - log(level))[is_usable] / tilts[is_usable]
                 target = min(target, points.min())
             bounds = np.where(is_usable, profile - tilts * target, inf)
-            if bounds.min() > bounds[len(steps) // 2] - 0.3:
+            # Without its fuller cells a tail can be empty, and then the bound falls for ever.
+            wanted = max(bounds.min(), self.log_total + 2 * _LEAST_LOG) + 0.3
+            if bounds[len(steps) // 2] <= wanted:
                 return tilts, centres, profile, bounds
-            tilt = tilts[bounds.argmin()]
+            tilt = tilts[np.argmax(bounds <= wanted - 0.3)]
 
     def _centres(self, tilts: Doubles) -> Doubles:
         """The u at which the cells hold n2 balls on average, by bisection."""
