@@ -1,5 +1,6 @@
 """The command line: arguments in, text out, no arithmetic."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -14,6 +15,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if "numpy" not in sys.modules:
         # Its threads slow the start, and on a busy machine the work too. Cores are for --jobs.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        gc.set_threshold(20_000)  # A table is many objects and few cycles, so look for them seldom.
     try:
         from tablegen.cli.dispatch import run  # Here, so that Ctrl-C is caught while it loads.
 

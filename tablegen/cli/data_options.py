@@ -5,12 +5,13 @@ import csv
 import re
 import sys
 
+from tablegen.cli.text_options import add_text_options
 from tablegen.core.design import Shape
 from tablegen.core.errors import TablegenError, either, quoted
 from tablegen.reading.arrangement import Selection
 from tablegen.reading.classes import Classes, read_classes
 from tablegen.reading.examples import EXAMPLES, example_samples
-from tablegen.reading.options import DELIMITERS, TextOptions, read_options
+from tablegen.reading.options import TextOptions, read_options
 from tablegen.reading.samples import Samples, read_samples, typed_samples
 from tablegen.reading.shapes import TWO_SAMPLES, how_many, wrong_shape
 from tablegen.reading.source import STANDARD_INPUT
@@ -49,13 +50,6 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
     summary = "a code for a missing value, such as -999; several, between commas; or none"
     data.add_argument("--missing", action="append", metavar="CODE", help=summary)
     add_text_options(parser)
-
-
-def add_text_options(parser: argparse.ArgumentParser) -> None:
-    text = parser.add_argument_group("file format", "Each is detected unless you give it.")
-    text.add_argument("--delimiter", metavar="MARK", help=either(list(DELIMITERS)))
-    text.add_argument("--decimal", metavar="MARK", help="point or comma")
-    text.add_argument("--encoding", metavar="NAME", help="such as utf-8, cp1250 or shift-jis")
 
 
 def _text_options(arguments: argparse.Namespace) -> TextOptions:

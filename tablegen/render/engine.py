@@ -158,6 +158,7 @@ def _environment(
     # Jinja's usual braces collide with LaTeX's, so every template uses angle brackets.
     environment = kind(
         loader=loader,
+        optimized=False,  # Folding constants takes longer than it saves.
         undefined=jinja2.StrictUndefined,
         block_start_string="<%",
         block_end_string="%>",

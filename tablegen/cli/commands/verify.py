@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 
 from tablegen.audit.verification import verification_records
 from tablegen.cli.arguments import Command, add_ranges, given_ranges
-from tablegen.cli.data_options import add_text_options
 from tablegen.cli.output import Content, open_destination, warn
+from tablegen.cli.text_options import add_text_options
 from tablegen.core.errors import TablegenError, either
 from tablegen.papers.printed import PRINTED_TABLES
 from tablegen.papers.verification import is_built_in, verify_papers
