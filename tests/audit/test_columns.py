@@ -41,3 +41,11 @@ def test_a_misprint_among_json_records_is_found_in_its_place(tmp_path):
     assert f"line 31, column {column}" in result.render()
     assert [at for at, row in enumerate(csv_rows(result)) if row["verdict"] != "match"] == [58]
     assert pickle.loads(pickle.dumps(result)) == result == tablegen.verify(path)
+
+
+def test_a_column_of_remarks_hides_no_blank_entry():
+    frame = tablegen.table("mann-whitney", "3-8").to_frame()
+    frame.loc[20, "remarks"] = "checked"
+    frame.loc[9, "lower"] = None
+    counts = tablegen.verify(frame).counts
+    assert (counts["match"], counts["conservative"]) == (71, 1)

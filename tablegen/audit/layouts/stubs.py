@@ -58,9 +58,10 @@ def stubs_of(panel: Panel, body: Body, entries: Objects) -> Stubs:
     sizes = _sizes(panel, body, [texts[column] for column in sized], labels)
 
     is_filled = entries.astype(bool)
-    has_entries = is_filled.any(axis=1) | body.columns(panel.listed or stub[-1:]).astype(bool).any(
-        1
-    )
+    # A row of blanks says "no test" if it has its label. A column of remarks is no such label.
+    innermost = [at for at in stub if at < panel.entries[0].index][-1:] or stub[-1:]
+    has_label = body.columns(panel.listed or innermost).astype(bool).any(axis=1)
+    has_entries = is_filled.any(axis=1) | has_label
     has_entries &= ~said.where(lambda some: any(map(is_aside, some)))
     unsized = np.flatnonzero(is_filled.any(axis=1) & ~body.columns(sized).astype(bool).any(axis=1))
     are_true_sizes = where(lambda text: not text or _TRUE_SIZE.fullmatch(text), entries[unsized])
