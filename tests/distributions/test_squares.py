@@ -16,7 +16,7 @@ from tablegen.distributions.squares.counting import counted_distribution
 from tablegen.distributions.squares.four_cells import precise_tail
 from tablegen.distributions.squares.fourier import EFFORTS, Effort, Inversion
 from tablegen.distributions.squares.grids import grid_for
-from tablegen.distributions.squares.occupancy import Occupancy
+from tablegen.distributions.squares.occupancy import Occupancy, largest_crowd
 from tablegen.distributions.squares.routes import swept
 
 
@@ -131,6 +131,13 @@ def test_both_counts_in_integers_agree():
 def test_a_far_tail_keeps_its_digits():
     result = tablegen.two_sample_test("dixon", counts=[250] + [0] * 150)
     assert result.pvalue == pytest.approx(151 / comb(400, 150), rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize(("cells", "balls", "index"), [(5, 50, 608), (1001, 1000, 404_550)])
+def test_chernoffs_bound_is_found_however_far_out(cells, balls, index):
+    grid = grid_for(occupancy := Occupancy(cells, 0), balls, index, 0.0, 0.0)
+    by_one_cell = occupancy.log_holding(balls, largest_crowd(index) + 1)
+    assert by_one_cell <= max(grid.log_chernoff, grid.log_left_out) < 0
 
 
 def test_bounds_only_narrow():

@@ -116,7 +116,7 @@ class _Cumulants:
         """Rising θ, with the best for the tail in the middle. For each, the best u; the logs; and
         those of Chernoff's bound on the tail from the reach, or from where it can be the level."""
         tilt, steps, target = least, _both_ways(0.25 / reach, 30, 2), float(reach)
-        while True:
+        for _ in range(30):  # A few rounds do. Any tilt gives true bounds.
             tilts = tilt + steps
             centres, is_usable = self._centres(tilts), tilts >= least
             profile = self.logs(centres, tilts)
@@ -125,10 +125,11 @@ class _Cumulants:
                 target = min(target, points.min())
             bounds = np.where(is_usable, profile - tilts * target, inf)
             # Without its fuller cells a tail can be empty, and then the bound falls for ever.
-            wanted = max(bounds.min(), self.log_total + 2 * _LEAST_LOG) + 0.3
-            if bounds[len(steps) // 2] <= wanted:
-                return tilts, centres, profile, bounds
-            tilt = tilts[np.argmax(bounds <= wanted - 0.3)]
+            wanted = max(bounds.min(), self.log_total + 2 * _LEAST_LOG)
+            if bounds[len(steps) // 2] <= wanted + 0.3:
+                break
+            tilt = tilts[np.argmax(bounds <= wanted)]
+        return tilts, centres, profile, bounds
 
     def _centres(self, tilts: Doubles) -> Doubles:
         """The u at which the cells hold n2 balls on average, by bisection."""
