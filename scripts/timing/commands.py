@@ -6,9 +6,9 @@ from functools import partial
 from pathlib import Path
 
 from timing.job import Answers, Job
-from timing.peers import Peer, imports
+from timing.peers import LEVELS, Peer, imports
 
-_LEVELS = "0.2,0.1,0.05,0.025,0.02,0.01,0.005,0.002,0.001,0.0001"
+_TEN_LEVELS = "0.2,0.1,0.05,0.025,0.02,0.01,0.005,0.002,0.001,0.0001"
 _SPEC = Path(__file__).with_name("long-appendix.toml")
 # A new process inherits its parent's ru_maxrss, so Linux is asked for this one's own peak.
 _MEASURED = """
@@ -51,8 +51,12 @@ JOBS = [
         "critical mann-whitney 10 12",
         peer=imports,
     ),
+    _job(
+        "`mann-whitney`, table to 1,000, written as 6,000,000 rows of CSV",
+        f"table mann-whitney --n1 1-1000 --alpha {','.join(map(str, LEVELS))} -o u.csv",
+    ),
     _verify("80,000", "u.csv", "--n1 1-200"),
-    _verify("800,000", "u.csv", f"--n1 1-200 --alpha {_LEVELS}"),
+    _verify("800,000", "u.csv", f"--n1 1-200 --alpha {_TEN_LEVELS}"),
     _verify("80,000", "u.json", "--n1 1-200"),
     _verify("80,360", "u.tex", "--n1 1-283"),
     _job("`appendix` of 203 pages as PDF", "appendix -o long.pdf", str(_SPEC)),

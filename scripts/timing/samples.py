@@ -39,10 +39,10 @@ def _table(name: str, largest: int, divisor: int) -> Answers:
     return answers
 
 
-def _written(largest: int, alternative: str, file: str, divisor: int) -> Answers:
+def _written(largest: int, file: str, divisor: int) -> Answers:
     sizes, levels = f"1-{largest // divisor}", ",".join(map(str, LEVELS))
     command = ["table", "mann-whitney", "--n1", sizes, "--alpha", levels, "--method", "exact"]
-    assert main([*command, "--alternative", alternative, "-o", file]) == 0
+    assert main([*command, "--alternative", "less", "-o", file]) == 0
     return lambda: _table("mann-whitney", largest, divisor)()
 
 
@@ -95,14 +95,10 @@ JOBS = [
     *(
         Job(
             f"`mann-whitney`, table to 100, written as {format}",
-            partial(_written, 100, "less", file),
+            partial(_written, 100, file),
             {"SciPy": _SCIPY_U},
         )
         for format, file in [("CSV", "u.csv"), ("Markdown", "u.md"), ("LaTeX", "u.tex")]
-    ),
-    Job(
-        "`mann-whitney`, table to 1,000, two-sided, written as 6,000,000 rows of CSV",
-        partial(_written, 1000, "two-sided", "u.csv"),
     ),
     _one("mann-whitney", 10**9, 10**9),
     _one("mann-whitney", 10_000, 10_000),
