@@ -137,7 +137,7 @@ def test_a_far_tail_keeps_its_digits():
 def test_chernoffs_bound_is_found_however_far_out(cells, balls, index):
     grid = grid_for(occupancy := Occupancy(cells, 0), balls, index, 0.0, 0.0)
     by_one_cell = occupancy.log_holding(balls, largest_crowd(index) + 1)
-    assert by_one_cell <= max(grid.log_chernoff, grid.log_left_out) < 0
+    assert by_one_cell <= max(grid.log_chernoff, grid.log_left_out) < by_one_cell / 2 + 10
 
 
 def test_bounds_only_narrow():
