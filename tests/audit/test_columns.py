@@ -45,7 +45,7 @@ def test_a_misprint_among_json_records_is_found_in_its_place(tmp_path):
 
 def test_a_column_of_remarks_hides_no_blank_entry():
     frame = tablegen.table("mann-whitney", "3-8").to_frame()
-    frame.loc[20, "remarks"] = "checked"
+    frame["remarks"] = ["checked" * (row == 20) for row in frame.index]
     frame.loc[9, "lower"] = None
     counts = tablegen.verify(frame).counts
     assert (counts["match"], counts["conservative"]) == (71, 1)
