@@ -67,7 +67,7 @@ class _Tables:
             ends, rejects = other[0].copy(), np.not_equal(other[0], np.array(None))
             return np.subtract(totals[:, None], ends, out=ends, where=rejects), other[1]
         cells = Cells(tail, sizes, levels, EXACT)
-        solved = cells.ends()[side], cells.true_sizes().astype(float)
+        solved = cells.ends()[side], cells.size_array()
         # The solver would mirror the same proposals about the middle of the scale.
         if tail.null.is_symmetric and tail.null.schedule.proposals and not tail.statistic.directed:
             self._solved[tail.name, side, sizes, levels] = solved

@@ -12,7 +12,7 @@ from tablegen.core.null import Bounds, Doubles, Integers, Proposals, Side, Sizes
 from tablegen.distributions.arithmetic import DOUBLES, Arithmetic, precise
 from tablegen.distributions.inversion import Product, Series, product_tail
 from tablegen.distributions.ladders import LONGEST_COUNT, secant_guess
-from tablegen.distributions.quantiles import lower_quantiles
+from tablegen.distributions.quantiles import lower_quantiles, normal_depths
 from tablegen.distributions.symmetric import HalfCounts, SymmetricDistribution
 
 # Each arithmetic, by its bits, is tried only where counting would take more seconds than this.
@@ -70,12 +70,8 @@ class ProductDistribution(SymmetricDistribution):
         return self._series[arithmetic.bits]
 
 
-def _depths(levels: Doubles) -> Doubles:
-    return np.array([-NormalDist().inv_cdf(min(level, 0.5)) for level in levels])
-
-
 def suits_series(product: Product, levels: Doubles) -> NDArray[np.bool_]:
-    series, z = Series(product, DOUBLES), _depths(levels)
+    series, z = Series(product, DOUBLES), normal_depths(levels)
     deepest, shallowest = (series.is_good_for(at, _SERIES_DEPTH) for at in (z.max(), z.min()))
     return np.asarray(deepest & shallowest)
 

@@ -13,10 +13,14 @@ _ROWS = 500  # Sizes that are inverted together; their arrays stay in the cache.
 _WIDEST = 2.2  # standard deviations. A tail d from the tilt's own has exp(d²/2) times the error.
 
 
+def normal_depths(levels: Doubles) -> Doubles:
+    return np.array([-NormalDist().inv_cdf(min(level, 0.5)) for level in levels])
+
+
 def lower_quantiles(product: Product, levels: Doubles) -> Proposals:
     """Levels past one half are left to the single distributions."""
     count, levels = len(product.span), np.minimum(levels, 0.5)
-    depths = np.array([-NormalDist().inv_cdf(level) for level in levels])
+    depths = normal_depths(levels)
     series, proposed = Series(product, DOUBLES), Proposals.unfilled(count, len(levels))
     proposed.indices[:] = series.quantiles(depths)
     for columns in _near(depths):

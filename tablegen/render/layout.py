@@ -45,9 +45,9 @@ def set_blocks(grid: Grid, measure: float, is_whole: bool = False) -> Iterator[P
         min(width, widest_text) if column.flush_left and not column.has_figures else width
         for column, width in zip(grid.columns, natural, strict=True)
     ]
+    beside_stub = measure - sum(widths[: grid.stub]) - gap * grid.stub
     for column, width in zip(grid.columns, widths, strict=True):
-        room = measure - sum(widths[: grid.stub]) - gap * grid.stub
-        if column.has_figures and width > room and not is_whole:
+        if column.has_figures and width > beside_stub and not is_whole:
             raise TablegenError(
                 f"the figures under {quoted(column.head)} are too long for a line of this page; "
                 f"use fewer digits, a wider page, or the format markdown or csv"

@@ -156,9 +156,9 @@ class _ManyCells(_Swept):
         if start <= self._furthest and (self._masses is None or self._masses.last < start):
             reach = min(self._reach_for(start), self._furthest)
             yield sweep_seconds(*problem, reach), _SWEPT_WIDTH, partial(self._reaching, start)
+        in_doubles = rough_seconds(*problem, start)
         # With few cells too many terms count, and the last effort would gain little.
         for effort in EFFORTS[: 3 if self._occupancy.cells > 12 else 2]:
-            in_doubles = rough_seconds(*problem, start)
             seconds = effort.seconds(in_doubles, self._balls / self._occupancy.cells)
             yield seconds, effort.width, partial(self._invert_near, start, effort)
 
